@@ -194,7 +194,9 @@ type Setup struct {
 	// Unbound slots kept for each view type. Absent means 5.
 	PoolSize *uint32 `protobuf:"varint,2,opt,name=pool_size,json=poolSize,proto3,oneof" json:"pool_size,omitempty"`
 	// Exceptions to `pool_size`, by view type.
-	PoolSizes     map[uint32]uint32 `protobuf:"bytes,3,rep,name=pool_sizes,json=poolSizes,proto3" json:"pool_sizes,omitempty" protobuf_key:"varint,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	PoolSizes map[uint32]uint32 `protobuf:"bytes,3,rep,name=pool_sizes,json=poolSizes,proto3" json:"pool_sizes,omitempty" protobuf_key:"varint,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	// Keep the session for a while after its stream breaks. See Resume.
+	Resumable     bool `protobuf:"varint,4,opt,name=resumable,proto3" json:"resumable,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -248,6 +250,13 @@ func (x *Setup) GetPoolSizes() map[uint32]uint32 {
 		return x.PoolSizes
 	}
 	return nil
+}
+
+func (x *Setup) GetResumable() bool {
+	if x != nil {
+		return x.Resumable
+	}
+	return false
 }
 
 // Source says which list a viewport shows.
@@ -1483,12 +1492,13 @@ var File_recyclerd_v1_event_proto protoreflect.FileDescriptor
 
 const file_recyclerd_v1_event_proto_rawDesc = "" +
 	"\n" +
-	"\x18recyclerd/v1/event.proto\x12\frecyclerd.v1\x1a\x17recyclerd/v1/item.proto\x1a\x1brecyclerd/v1/viewport.proto\"\xd0\x01\n" +
+	"\x18recyclerd/v1/event.proto\x12\frecyclerd.v1\x1a\x17recyclerd/v1/item.proto\x1a\x1brecyclerd/v1/viewport.proto\"\xee\x01\n" +
 	"\x05Setup\x12\x16\n" +
 	"\x06strict\x18\x01 \x01(\bR\x06strict\x12 \n" +
 	"\tpool_size\x18\x02 \x01(\rH\x00R\bpoolSize\x88\x01\x01\x12A\n" +
 	"\n" +
-	"pool_sizes\x18\x03 \x03(\v2\".recyclerd.v1.Setup.PoolSizesEntryR\tpoolSizes\x1a<\n" +
+	"pool_sizes\x18\x03 \x03(\v2\".recyclerd.v1.Setup.PoolSizesEntryR\tpoolSizes\x12\x1c\n" +
+	"\tresumable\x18\x04 \x01(\bR\tresumable\x1a<\n" +
 	"\x0ePoolSizesEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\rR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\rR\x05value:\x028\x01B\f\n" +

@@ -633,7 +633,10 @@ type ViewportFrame struct {
 	// The view holds more items than the slot limit allows; some are missing.
 	Truncated bool `protobuf:"varint,15,opt,name=truncated,proto3" json:"truncated,omitempty"`
 	// The viewport is gone: forget it.
-	Closed        bool `protobuf:"varint,16,opt,name=closed,proto3" json:"closed,omitempty"`
+	Closed bool `protobuf:"varint,16,opt,name=closed,proto3" json:"closed,omitempty"`
+	// Its shared list was deleted, or may no longer be read. The viewport stays,
+	// without a list, until a Replace.
+	ListGone      bool `protobuf:"varint,17,opt,name=list_gone,json=listGone,proto3" json:"list_gone,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -776,6 +779,13 @@ func (x *ViewportFrame) GetTruncated() bool {
 func (x *ViewportFrame) GetClosed() bool {
 	if x != nil {
 		return x.Closed
+	}
+	return false
+}
+
+func (x *ViewportFrame) GetListGone() bool {
+	if x != nil {
+		return x.ListGone
 	}
 	return false
 }
@@ -1565,7 +1575,7 @@ const file_recyclerd_v1_frame_proto_rawDesc = "" +
 	"\x01x\x18\x01 \x01(\x12R\x01x\x12\f\n" +
 	"\x01y\x18\x02 \x01(\x12R\x01y\x12\x14\n" +
 	"\x05width\x18\x03 \x01(\x05R\x05width\x12\x16\n" +
-	"\x06height\x18\x04 \x01(\x05R\x06height\"\xb3\x04\n" +
+	"\x06height\x18\x04 \x01(\x05R\x06height\"\xd0\x04\n" +
 	"\rViewportFrame\x12\x1a\n" +
 	"\bviewport\x18\x01 \x01(\rR\bviewport\x12\x16\n" +
 	"\x06offset\x18\x02 \x01(\x12R\x06offset\x12\x14\n" +
@@ -1584,7 +1594,8 @@ const file_recyclerd_v1_frame_proto_rawDesc = "" +
 	"near_start\x18\r \x01(\bR\tnearStart\x12\x19\n" +
 	"\bnear_end\x18\x0e \x01(\bR\anearEnd\x12\x1c\n" +
 	"\ttruncated\x18\x0f \x01(\bR\ttruncated\x12\x16\n" +
-	"\x06closed\x18\x10 \x01(\bR\x06closed\"\xb6\x01\n" +
+	"\x06closed\x18\x10 \x01(\bR\x06closed\x12\x1b\n" +
+	"\tlist_gone\x18\x11 \x01(\bR\blistGone\"\xb6\x01\n" +
 	"\x06Bounds\x12\x1d\n" +
 	"\n" +
 	"min_offset\x18\x01 \x01(\x12R\tminOffset\x12\x1d\n" +

@@ -49,6 +49,10 @@ type SessionRequest struct {
 	//	*SessionRequest_Freeze
 	//	*SessionRequest_SavePlace
 	//	*SessionRequest_Snapshot
+	//	*SessionRequest_Resume
+	//	*SessionRequest_Rejoin
+	//	*SessionRequest_Renew
+	//	*SessionRequest_End
 	Event         isSessionRequest_Event `protobuf_oneof:"event"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -267,6 +271,42 @@ func (x *SessionRequest) GetSnapshot() *Snapshot {
 	return nil
 }
 
+func (x *SessionRequest) GetResume() *Resume {
+	if x != nil {
+		if x, ok := x.Event.(*SessionRequest_Resume); ok {
+			return x.Resume
+		}
+	}
+	return nil
+}
+
+func (x *SessionRequest) GetRejoin() *Rejoin {
+	if x != nil {
+		if x, ok := x.Event.(*SessionRequest_Rejoin); ok {
+			return x.Rejoin
+		}
+	}
+	return nil
+}
+
+func (x *SessionRequest) GetRenew() *Renew {
+	if x != nil {
+		if x, ok := x.Event.(*SessionRequest_Renew); ok {
+			return x.Renew
+		}
+	}
+	return nil
+}
+
+func (x *SessionRequest) GetEnd() *End {
+	if x != nil {
+		if x, ok := x.Event.(*SessionRequest_End); ok {
+			return x.End
+		}
+	}
+	return nil
+}
+
 type isSessionRequest_Event interface {
 	isSessionRequest_Event()
 }
@@ -343,6 +383,22 @@ type SessionRequest_Snapshot struct {
 	Snapshot *Snapshot `protobuf:"bytes,21,opt,name=snapshot,proto3,oneof"`
 }
 
+type SessionRequest_Resume struct {
+	Resume *Resume `protobuf:"bytes,22,opt,name=resume,proto3,oneof"`
+}
+
+type SessionRequest_Rejoin struct {
+	Rejoin *Rejoin `protobuf:"bytes,23,opt,name=rejoin,proto3,oneof"`
+}
+
+type SessionRequest_Renew struct {
+	Renew *Renew `protobuf:"bytes,24,opt,name=renew,proto3,oneof"`
+}
+
+type SessionRequest_End struct {
+	End *End `protobuf:"bytes,25,opt,name=end,proto3,oneof"`
+}
+
 func (*SessionRequest_ScrollBy) isSessionRequest_Event() {}
 
 func (*SessionRequest_Report) isSessionRequest_Event() {}
@@ -379,6 +435,14 @@ func (*SessionRequest_SavePlace) isSessionRequest_Event() {}
 
 func (*SessionRequest_Snapshot) isSessionRequest_Event() {}
 
+func (*SessionRequest_Resume) isSessionRequest_Event() {}
+
+func (*SessionRequest_Rejoin) isSessionRequest_Event() {}
+
+func (*SessionRequest_Renew) isSessionRequest_Event() {}
+
+func (*SessionRequest_End) isSessionRequest_Event() {}
+
 // SessionResponse is a frame: the difference between what the client has and
 // what it should have. Apply its fields in this order: destroy, hide,
 // viewports, ops, focus, plan.
@@ -400,9 +464,21 @@ type SessionResponse struct {
 	Snapshot bool `protobuf:"varint,10,opt,name=snapshot,proto3" json:"snapshot,omitempty"`
 	// The frame was too large for one message and goes on in the next. Join the
 	// parts as protobuf merges messages, then apply the whole.
-	Partial       bool `protobuf:"varint,11,opt,name=partial,proto3" json:"partial,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Partial bool `protobuf:"varint,11,opt,name=partial,proto3" json:"partial,omitempty"`
+	// Set when it has risen: the lasting events up to this seq are stored, and
+	// the client may forget them.
+	DurableSeq uint64  `protobuf:"varint,12,opt,name=durable_seq,json=durableSeq,proto3" json:"durable_seq,omitempty"`
+	Ticket     *Ticket `protobuf:"bytes,13,opt,name=ticket,proto3" json:"ticket,omitempty"`
+	// This frame answers a Rejoin. First take every slot off screen, still bound,
+	// and forget plans, epochs and revisions: the frame places again all that
+	// shows. It is in the client's own content space, so keep each offset unless
+	// the viewport is `corrected`.
+	Resumed bool    `protobuf:"varint,14,opt,name=resumed,proto3" json:"resumed,omitempty"`
+	GoAway  *GoAway `protobuf:"bytes,15,opt,name=go_away,json=goAway,proto3" json:"go_away,omitempty"`
+	// Refusals and answers that were dropped because too many were waiting.
+	DroppedReplies uint32 `protobuf:"varint,16,opt,name=dropped_replies,json=droppedReplies,proto3" json:"dropped_replies,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
 }
 
 func (x *SessionResponse) Reset() {
@@ -512,11 +588,46 @@ func (x *SessionResponse) GetPartial() bool {
 	return false
 }
 
+func (x *SessionResponse) GetDurableSeq() uint64 {
+	if x != nil {
+		return x.DurableSeq
+	}
+	return 0
+}
+
+func (x *SessionResponse) GetTicket() *Ticket {
+	if x != nil {
+		return x.Ticket
+	}
+	return nil
+}
+
+func (x *SessionResponse) GetResumed() bool {
+	if x != nil {
+		return x.Resumed
+	}
+	return false
+}
+
+func (x *SessionResponse) GetGoAway() *GoAway {
+	if x != nil {
+		return x.GoAway
+	}
+	return nil
+}
+
+func (x *SessionResponse) GetDroppedReplies() uint32 {
+	if x != nil {
+		return x.DroppedReplies
+	}
+	return 0
+}
+
 var File_recyclerd_v1_layout_service_proto protoreflect.FileDescriptor
 
 const file_recyclerd_v1_layout_service_proto_rawDesc = "" +
 	"\n" +
-	"!recyclerd/v1/layout_service.proto\x12\frecyclerd.v1\x1a\x18recyclerd/v1/event.proto\x1a\x18recyclerd/v1/frame.proto\x1a\x1arecyclerd/v1/refusal.proto\x1a\x1brecyclerd/v1/viewport.proto\"\xc6\a\n" +
+	"!recyclerd/v1/layout_service.proto\x12\frecyclerd.v1\x1a\x18recyclerd/v1/event.proto\x1a\x18recyclerd/v1/frame.proto\x1a\x1arecyclerd/v1/refusal.proto\x1a\x19recyclerd/v1/resume.proto\x1a\x1brecyclerd/v1/viewport.proto\"\xfa\b\n" +
 	"\x0eSessionRequest\x12\x10\n" +
 	"\x03seq\x18\x01 \x01(\x04R\x03seq\x12\x1a\n" +
 	"\bviewport\x18\x02 \x01(\rR\bviewport\x125\n" +
@@ -539,8 +650,12 @@ const file_recyclerd_v1_layout_service_proto_rawDesc = "" +
 	"\x06freeze\x18\x13 \x01(\v2\x14.recyclerd.v1.FreezeH\x00R\x06freeze\x128\n" +
 	"\n" +
 	"save_place\x18\x14 \x01(\v2\x17.recyclerd.v1.SavePlaceH\x00R\tsavePlace\x124\n" +
-	"\bsnapshot\x18\x15 \x01(\v2\x16.recyclerd.v1.SnapshotH\x00R\bsnapshotB\a\n" +
-	"\x05event\"\xa0\x03\n" +
+	"\bsnapshot\x18\x15 \x01(\v2\x16.recyclerd.v1.SnapshotH\x00R\bsnapshot\x12.\n" +
+	"\x06resume\x18\x16 \x01(\v2\x14.recyclerd.v1.ResumeH\x00R\x06resume\x12.\n" +
+	"\x06rejoin\x18\x17 \x01(\v2\x14.recyclerd.v1.RejoinH\x00R\x06rejoin\x12+\n" +
+	"\x05renew\x18\x18 \x01(\v2\x13.recyclerd.v1.RenewH\x00R\x05renew\x12%\n" +
+	"\x03end\x18\x19 \x01(\v2\x11.recyclerd.v1.EndH\x00R\x03endB\a\n" +
+	"\x05event\"\xe1\x04\n" +
 	"\x0fSessionResponse\x12\x10\n" +
 	"\x03seq\x18\x01 \x01(\x04R\x03seq\x12\x18\n" +
 	"\adestroy\x18\x02 \x03(\rR\adestroy\x12\x12\n" +
@@ -553,7 +668,13 @@ const file_recyclerd_v1_layout_service_proto_rawDesc = "" +
 	"\brefusals\x18\t \x03(\v2\x15.recyclerd.v1.RefusalR\brefusals\x12\x1a\n" +
 	"\bsnapshot\x18\n" +
 	" \x01(\bR\bsnapshot\x12\x18\n" +
-	"\apartial\x18\v \x01(\bR\apartial2[\n" +
+	"\apartial\x18\v \x01(\bR\apartial\x12\x1f\n" +
+	"\vdurable_seq\x18\f \x01(\x04R\n" +
+	"durableSeq\x12,\n" +
+	"\x06ticket\x18\r \x01(\v2\x14.recyclerd.v1.TicketR\x06ticket\x12\x18\n" +
+	"\aresumed\x18\x0e \x01(\bR\aresumed\x12-\n" +
+	"\ago_away\x18\x0f \x01(\v2\x14.recyclerd.v1.GoAwayR\x06goAway\x12'\n" +
+	"\x0fdropped_replies\x18\x10 \x01(\rR\x0edroppedReplies2[\n" +
 	"\rLayoutService\x12J\n" +
 	"\aSession\x12\x1c.recyclerd.v1.SessionRequest\x1a\x1d.recyclerd.v1.SessionResponse(\x010\x01B?Z=github.com/recyclerd/recyclerd/proto/recyclerd/v1;recyclerdv1b\x06proto3"
 
@@ -591,12 +712,18 @@ var file_recyclerd_v1_layout_service_proto_goTypes = []any{
 	(*Freeze)(nil),          // 17: recyclerd.v1.Freeze
 	(*SavePlace)(nil),       // 18: recyclerd.v1.SavePlace
 	(*Snapshot)(nil),        // 19: recyclerd.v1.Snapshot
-	(*ViewportFrame)(nil),   // 20: recyclerd.v1.ViewportFrame
-	(*SlotOp)(nil),          // 21: recyclerd.v1.SlotOp
-	(*Focus)(nil),           // 22: recyclerd.v1.Focus
-	(*Plan)(nil),            // 23: recyclerd.v1.Plan
-	(*Answer)(nil),          // 24: recyclerd.v1.Answer
-	(*Refusal)(nil),         // 25: recyclerd.v1.Refusal
+	(*Resume)(nil),          // 20: recyclerd.v1.Resume
+	(*Rejoin)(nil),          // 21: recyclerd.v1.Rejoin
+	(*Renew)(nil),           // 22: recyclerd.v1.Renew
+	(*End)(nil),             // 23: recyclerd.v1.End
+	(*ViewportFrame)(nil),   // 24: recyclerd.v1.ViewportFrame
+	(*SlotOp)(nil),          // 25: recyclerd.v1.SlotOp
+	(*Focus)(nil),           // 26: recyclerd.v1.Focus
+	(*Plan)(nil),            // 27: recyclerd.v1.Plan
+	(*Answer)(nil),          // 28: recyclerd.v1.Answer
+	(*Refusal)(nil),         // 29: recyclerd.v1.Refusal
+	(*Ticket)(nil),          // 30: recyclerd.v1.Ticket
+	(*GoAway)(nil),          // 31: recyclerd.v1.GoAway
 }
 var file_recyclerd_v1_layout_service_proto_depIdxs = []int32{
 	2,  // 0: recyclerd.v1.SessionRequest.scroll_by:type_name -> recyclerd.v1.ScrollBy
@@ -617,19 +744,25 @@ var file_recyclerd_v1_layout_service_proto_depIdxs = []int32{
 	17, // 15: recyclerd.v1.SessionRequest.freeze:type_name -> recyclerd.v1.Freeze
 	18, // 16: recyclerd.v1.SessionRequest.save_place:type_name -> recyclerd.v1.SavePlace
 	19, // 17: recyclerd.v1.SessionRequest.snapshot:type_name -> recyclerd.v1.Snapshot
-	20, // 18: recyclerd.v1.SessionResponse.viewports:type_name -> recyclerd.v1.ViewportFrame
-	21, // 19: recyclerd.v1.SessionResponse.ops:type_name -> recyclerd.v1.SlotOp
-	22, // 20: recyclerd.v1.SessionResponse.focus:type_name -> recyclerd.v1.Focus
-	23, // 21: recyclerd.v1.SessionResponse.plan:type_name -> recyclerd.v1.Plan
-	24, // 22: recyclerd.v1.SessionResponse.answers:type_name -> recyclerd.v1.Answer
-	25, // 23: recyclerd.v1.SessionResponse.refusals:type_name -> recyclerd.v1.Refusal
-	0,  // 24: recyclerd.v1.LayoutService.Session:input_type -> recyclerd.v1.SessionRequest
-	1,  // 25: recyclerd.v1.LayoutService.Session:output_type -> recyclerd.v1.SessionResponse
-	25, // [25:26] is the sub-list for method output_type
-	24, // [24:25] is the sub-list for method input_type
-	24, // [24:24] is the sub-list for extension type_name
-	24, // [24:24] is the sub-list for extension extendee
-	0,  // [0:24] is the sub-list for field type_name
+	20, // 18: recyclerd.v1.SessionRequest.resume:type_name -> recyclerd.v1.Resume
+	21, // 19: recyclerd.v1.SessionRequest.rejoin:type_name -> recyclerd.v1.Rejoin
+	22, // 20: recyclerd.v1.SessionRequest.renew:type_name -> recyclerd.v1.Renew
+	23, // 21: recyclerd.v1.SessionRequest.end:type_name -> recyclerd.v1.End
+	24, // 22: recyclerd.v1.SessionResponse.viewports:type_name -> recyclerd.v1.ViewportFrame
+	25, // 23: recyclerd.v1.SessionResponse.ops:type_name -> recyclerd.v1.SlotOp
+	26, // 24: recyclerd.v1.SessionResponse.focus:type_name -> recyclerd.v1.Focus
+	27, // 25: recyclerd.v1.SessionResponse.plan:type_name -> recyclerd.v1.Plan
+	28, // 26: recyclerd.v1.SessionResponse.answers:type_name -> recyclerd.v1.Answer
+	29, // 27: recyclerd.v1.SessionResponse.refusals:type_name -> recyclerd.v1.Refusal
+	30, // 28: recyclerd.v1.SessionResponse.ticket:type_name -> recyclerd.v1.Ticket
+	31, // 29: recyclerd.v1.SessionResponse.go_away:type_name -> recyclerd.v1.GoAway
+	0,  // 30: recyclerd.v1.LayoutService.Session:input_type -> recyclerd.v1.SessionRequest
+	1,  // 31: recyclerd.v1.LayoutService.Session:output_type -> recyclerd.v1.SessionResponse
+	31, // [31:32] is the sub-list for method output_type
+	30, // [30:31] is the sub-list for method input_type
+	30, // [30:30] is the sub-list for extension type_name
+	30, // [30:30] is the sub-list for extension extendee
+	0,  // [0:30] is the sub-list for field type_name
 }
 
 func init() { file_recyclerd_v1_layout_service_proto_init() }
@@ -640,6 +773,7 @@ func file_recyclerd_v1_layout_service_proto_init() {
 	file_recyclerd_v1_event_proto_init()
 	file_recyclerd_v1_frame_proto_init()
 	file_recyclerd_v1_refusal_proto_init()
+	file_recyclerd_v1_resume_proto_init()
 	file_recyclerd_v1_viewport_proto_init()
 	file_recyclerd_v1_layout_service_proto_msgTypes[0].OneofWrappers = []any{
 		(*SessionRequest_ScrollBy)(nil),
@@ -660,6 +794,10 @@ func file_recyclerd_v1_layout_service_proto_init() {
 		(*SessionRequest_Freeze)(nil),
 		(*SessionRequest_SavePlace)(nil),
 		(*SessionRequest_Snapshot)(nil),
+		(*SessionRequest_Resume)(nil),
+		(*SessionRequest_Rejoin)(nil),
+		(*SessionRequest_Renew)(nil),
+		(*SessionRequest_End)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{

@@ -40,29 +40,86 @@ const (
 	Reason_REASON_WRONG_STATE Reason = 6
 	// A stated limit would be passed.
 	Reason_REASON_LIMIT_EXCEEDED Reason = 7
+	// No shared list has this name.
+	Reason_REASON_UNKNOWN_LIST Reason = 8
+	// A shared list already has this name.
+	Reason_REASON_LIST_EXISTS Reason = 9
+	// The list is not at the expected version.
+	Reason_REASON_VERSION_CONFLICT Reason = 10
+	// The store cannot be reached. Try again, with backoff.
+	Reason_REASON_STORE_UNAVAILABLE Reason = 11
+	// The resume token is expired, unknown or another identity's. Start a new
+	// session.
+	Reason_REASON_RESUME_EXPIRED Reason = 12
+	// A newer stream has resumed this session. Do not resume it again.
+	Reason_REASON_FENCED Reason = 13
+	// The bearer token is missing, not valid or expired.
+	Reason_REASON_UNAUTHENTICATED Reason = 14
+	// The bearer token does not grant this.
+	Reason_REASON_PERMISSION_DENIED Reason = 15
+	// Events are coming too fast. Slow down and try again.
+	Reason_REASON_RATE_LIMITED Reason = 16
+	// The node is stopping. Connect again.
+	Reason_REASON_DRAINING Reason = 17
+	// A fault in the server.
+	Reason_REASON_INTERNAL Reason = 18
+	// The client sent nothing for longer than the idle limit.
+	Reason_REASON_IDLE Reason = 19
+	// Stored data is damaged, or in a format newer than this server knows.
+	Reason_REASON_DATA_DAMAGED Reason = 20
+	// The store has no room left.
+	Reason_REASON_STORE_FULL Reason = 21
 )
 
 // Enum value maps for Reason.
 var (
 	Reason_name = map[int32]string{
-		0: "REASON_UNSPECIFIED",
-		1: "REASON_INVALID_ARGUMENT",
-		2: "REASON_OUT_OF_RANGE",
-		3: "REASON_UNKNOWN_ID",
-		4: "REASON_DUPLICATE_ID",
-		5: "REASON_UNKNOWN_VIEWPORT",
-		6: "REASON_WRONG_STATE",
-		7: "REASON_LIMIT_EXCEEDED",
+		0:  "REASON_UNSPECIFIED",
+		1:  "REASON_INVALID_ARGUMENT",
+		2:  "REASON_OUT_OF_RANGE",
+		3:  "REASON_UNKNOWN_ID",
+		4:  "REASON_DUPLICATE_ID",
+		5:  "REASON_UNKNOWN_VIEWPORT",
+		6:  "REASON_WRONG_STATE",
+		7:  "REASON_LIMIT_EXCEEDED",
+		8:  "REASON_UNKNOWN_LIST",
+		9:  "REASON_LIST_EXISTS",
+		10: "REASON_VERSION_CONFLICT",
+		11: "REASON_STORE_UNAVAILABLE",
+		12: "REASON_RESUME_EXPIRED",
+		13: "REASON_FENCED",
+		14: "REASON_UNAUTHENTICATED",
+		15: "REASON_PERMISSION_DENIED",
+		16: "REASON_RATE_LIMITED",
+		17: "REASON_DRAINING",
+		18: "REASON_INTERNAL",
+		19: "REASON_IDLE",
+		20: "REASON_DATA_DAMAGED",
+		21: "REASON_STORE_FULL",
 	}
 	Reason_value = map[string]int32{
-		"REASON_UNSPECIFIED":      0,
-		"REASON_INVALID_ARGUMENT": 1,
-		"REASON_OUT_OF_RANGE":     2,
-		"REASON_UNKNOWN_ID":       3,
-		"REASON_DUPLICATE_ID":     4,
-		"REASON_UNKNOWN_VIEWPORT": 5,
-		"REASON_WRONG_STATE":      6,
-		"REASON_LIMIT_EXCEEDED":   7,
+		"REASON_UNSPECIFIED":       0,
+		"REASON_INVALID_ARGUMENT":  1,
+		"REASON_OUT_OF_RANGE":      2,
+		"REASON_UNKNOWN_ID":        3,
+		"REASON_DUPLICATE_ID":      4,
+		"REASON_UNKNOWN_VIEWPORT":  5,
+		"REASON_WRONG_STATE":       6,
+		"REASON_LIMIT_EXCEEDED":    7,
+		"REASON_UNKNOWN_LIST":      8,
+		"REASON_LIST_EXISTS":       9,
+		"REASON_VERSION_CONFLICT":  10,
+		"REASON_STORE_UNAVAILABLE": 11,
+		"REASON_RESUME_EXPIRED":    12,
+		"REASON_FENCED":            13,
+		"REASON_UNAUTHENTICATED":   14,
+		"REASON_PERMISSION_DENIED": 15,
+		"REASON_RATE_LIMITED":      16,
+		"REASON_DRAINING":          17,
+		"REASON_INTERNAL":          18,
+		"REASON_IDLE":              19,
+		"REASON_DATA_DAMAGED":      20,
+		"REASON_STORE_FULL":        21,
 	}
 )
 
@@ -175,7 +232,7 @@ const file_recyclerd_v1_refusal_proto_rawDesc = "" +
 	"\x06reason\x18\x01 \x01(\x0e2\x14.recyclerd.v1.ReasonR\x06reason\x12\x14\n" +
 	"\x05field\x18\x02 \x01(\tR\x05field\x12\x18\n" +
 	"\amessage\x18\x03 \x01(\tR\amessage\x12\x10\n" +
-	"\x03seq\x18\x04 \x01(\x04R\x03seq*\xd6\x01\n" +
+	"\x03seq\x18\x04 \x01(\x04R\x03seq*\xae\x04\n" +
 	"\x06Reason\x12\x16\n" +
 	"\x12REASON_UNSPECIFIED\x10\x00\x12\x1b\n" +
 	"\x17REASON_INVALID_ARGUMENT\x10\x01\x12\x17\n" +
@@ -184,7 +241,22 @@ const file_recyclerd_v1_refusal_proto_rawDesc = "" +
 	"\x13REASON_DUPLICATE_ID\x10\x04\x12\x1b\n" +
 	"\x17REASON_UNKNOWN_VIEWPORT\x10\x05\x12\x16\n" +
 	"\x12REASON_WRONG_STATE\x10\x06\x12\x19\n" +
-	"\x15REASON_LIMIT_EXCEEDED\x10\aB?Z=github.com/recyclerd/recyclerd/proto/recyclerd/v1;recyclerdv1b\x06proto3"
+	"\x15REASON_LIMIT_EXCEEDED\x10\a\x12\x17\n" +
+	"\x13REASON_UNKNOWN_LIST\x10\b\x12\x16\n" +
+	"\x12REASON_LIST_EXISTS\x10\t\x12\x1b\n" +
+	"\x17REASON_VERSION_CONFLICT\x10\n" +
+	"\x12\x1c\n" +
+	"\x18REASON_STORE_UNAVAILABLE\x10\v\x12\x19\n" +
+	"\x15REASON_RESUME_EXPIRED\x10\f\x12\x11\n" +
+	"\rREASON_FENCED\x10\r\x12\x1a\n" +
+	"\x16REASON_UNAUTHENTICATED\x10\x0e\x12\x1c\n" +
+	"\x18REASON_PERMISSION_DENIED\x10\x0f\x12\x17\n" +
+	"\x13REASON_RATE_LIMITED\x10\x10\x12\x13\n" +
+	"\x0fREASON_DRAINING\x10\x11\x12\x13\n" +
+	"\x0fREASON_INTERNAL\x10\x12\x12\x0f\n" +
+	"\vREASON_IDLE\x10\x13\x12\x17\n" +
+	"\x13REASON_DATA_DAMAGED\x10\x14\x12\x15\n" +
+	"\x11REASON_STORE_FULL\x10\x15B?Z=github.com/recyclerd/recyclerd/proto/recyclerd/v1;recyclerdv1b\x06proto3"
 
 var (
 	file_recyclerd_v1_refusal_proto_rawDescOnce sync.Once
