@@ -196,7 +196,9 @@ type Setup struct {
 	// Exceptions to `pool_size`, by view type.
 	PoolSizes map[uint32]uint32 `protobuf:"bytes,3,rep,name=pool_sizes,json=poolSizes,proto3" json:"pool_sizes,omitempty" protobuf_key:"varint,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
 	// Keep the session for a while after its stream breaks. See Resume.
-	Resumable     bool `protobuf:"varint,4,opt,name=resumable,proto3" json:"resumable,omitempty"`
+	Resumable bool `protobuf:"varint,4,opt,name=resumable,proto3" json:"resumable,omitempty"`
+	// Add the recycler's state to each frame, for debugging tools.
+	Inspect       bool `protobuf:"varint,5,opt,name=inspect,proto3" json:"inspect,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -255,6 +257,13 @@ func (x *Setup) GetPoolSizes() map[uint32]uint32 {
 func (x *Setup) GetResumable() bool {
 	if x != nil {
 		return x.Resumable
+	}
+	return false
+}
+
+func (x *Setup) GetInspect() bool {
+	if x != nil {
+		return x.Inspect
 	}
 	return false
 }
@@ -1492,13 +1501,14 @@ var File_recyclerd_v1_event_proto protoreflect.FileDescriptor
 
 const file_recyclerd_v1_event_proto_rawDesc = "" +
 	"\n" +
-	"\x18recyclerd/v1/event.proto\x12\frecyclerd.v1\x1a\x17recyclerd/v1/item.proto\x1a\x1brecyclerd/v1/viewport.proto\"\xee\x01\n" +
+	"\x18recyclerd/v1/event.proto\x12\frecyclerd.v1\x1a\x17recyclerd/v1/item.proto\x1a\x1brecyclerd/v1/viewport.proto\"\x88\x02\n" +
 	"\x05Setup\x12\x16\n" +
 	"\x06strict\x18\x01 \x01(\bR\x06strict\x12 \n" +
 	"\tpool_size\x18\x02 \x01(\rH\x00R\bpoolSize\x88\x01\x01\x12A\n" +
 	"\n" +
 	"pool_sizes\x18\x03 \x03(\v2\".recyclerd.v1.Setup.PoolSizesEntryR\tpoolSizes\x12\x1c\n" +
-	"\tresumable\x18\x04 \x01(\bR\tresumable\x1a<\n" +
+	"\tresumable\x18\x04 \x01(\bR\tresumable\x12\x18\n" +
+	"\ainspect\x18\x05 \x01(\bR\ainspect\x1a<\n" +
 	"\x0ePoolSizesEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\rR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\rR\x05value:\x028\x01B\f\n" +

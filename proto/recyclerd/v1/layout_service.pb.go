@@ -477,8 +477,10 @@ type SessionResponse struct {
 	GoAway  *GoAway `protobuf:"bytes,15,opt,name=go_away,json=goAway,proto3" json:"go_away,omitempty"`
 	// Refusals and answers that were dropped because too many were waiting.
 	DroppedReplies uint32 `protobuf:"varint,16,opt,name=dropped_replies,json=droppedReplies,proto3" json:"dropped_replies,omitempty"`
-	unknownFields  protoimpl.UnknownFields
-	sizeCache      protoimpl.SizeCache
+	// Only with Setup.inspect.
+	Inspection    *Inspection `protobuf:"bytes,17,opt,name=inspection,proto3" json:"inspection,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *SessionResponse) Reset() {
@@ -623,11 +625,18 @@ func (x *SessionResponse) GetDroppedReplies() uint32 {
 	return 0
 }
 
+func (x *SessionResponse) GetInspection() *Inspection {
+	if x != nil {
+		return x.Inspection
+	}
+	return nil
+}
+
 var File_recyclerd_v1_layout_service_proto protoreflect.FileDescriptor
 
 const file_recyclerd_v1_layout_service_proto_rawDesc = "" +
 	"\n" +
-	"!recyclerd/v1/layout_service.proto\x12\frecyclerd.v1\x1a\x18recyclerd/v1/event.proto\x1a\x18recyclerd/v1/frame.proto\x1a\x1arecyclerd/v1/refusal.proto\x1a\x19recyclerd/v1/resume.proto\x1a\x1brecyclerd/v1/viewport.proto\"\xfa\b\n" +
+	"!recyclerd/v1/layout_service.proto\x12\frecyclerd.v1\x1a\x18recyclerd/v1/event.proto\x1a\x18recyclerd/v1/frame.proto\x1a\x1drecyclerd/v1/inspection.proto\x1a\x1arecyclerd/v1/refusal.proto\x1a\x19recyclerd/v1/resume.proto\x1a\x1brecyclerd/v1/viewport.proto\"\xfa\b\n" +
 	"\x0eSessionRequest\x12\x10\n" +
 	"\x03seq\x18\x01 \x01(\x04R\x03seq\x12\x1a\n" +
 	"\bviewport\x18\x02 \x01(\rR\bviewport\x125\n" +
@@ -655,7 +664,7 @@ const file_recyclerd_v1_layout_service_proto_rawDesc = "" +
 	"\x06rejoin\x18\x17 \x01(\v2\x14.recyclerd.v1.RejoinH\x00R\x06rejoin\x12+\n" +
 	"\x05renew\x18\x18 \x01(\v2\x13.recyclerd.v1.RenewH\x00R\x05renew\x12%\n" +
 	"\x03end\x18\x19 \x01(\v2\x11.recyclerd.v1.EndH\x00R\x03endB\a\n" +
-	"\x05event\"\xe1\x04\n" +
+	"\x05event\"\x9b\x05\n" +
 	"\x0fSessionResponse\x12\x10\n" +
 	"\x03seq\x18\x01 \x01(\x04R\x03seq\x12\x18\n" +
 	"\adestroy\x18\x02 \x03(\rR\adestroy\x12\x12\n" +
@@ -674,7 +683,10 @@ const file_recyclerd_v1_layout_service_proto_rawDesc = "" +
 	"\x06ticket\x18\r \x01(\v2\x14.recyclerd.v1.TicketR\x06ticket\x12\x18\n" +
 	"\aresumed\x18\x0e \x01(\bR\aresumed\x12-\n" +
 	"\ago_away\x18\x0f \x01(\v2\x14.recyclerd.v1.GoAwayR\x06goAway\x12'\n" +
-	"\x0fdropped_replies\x18\x10 \x01(\rR\x0edroppedReplies2[\n" +
+	"\x0fdropped_replies\x18\x10 \x01(\rR\x0edroppedReplies\x128\n" +
+	"\n" +
+	"inspection\x18\x11 \x01(\v2\x18.recyclerd.v1.InspectionR\n" +
+	"inspection2[\n" +
 	"\rLayoutService\x12J\n" +
 	"\aSession\x12\x1c.recyclerd.v1.SessionRequest\x1a\x1d.recyclerd.v1.SessionResponse(\x010\x01B?Z=github.com/recyclerd/recyclerd/proto/recyclerd/v1;recyclerdv1b\x06proto3"
 
@@ -724,6 +736,7 @@ var file_recyclerd_v1_layout_service_proto_goTypes = []any{
 	(*Refusal)(nil),         // 29: recyclerd.v1.Refusal
 	(*Ticket)(nil),          // 30: recyclerd.v1.Ticket
 	(*GoAway)(nil),          // 31: recyclerd.v1.GoAway
+	(*Inspection)(nil),      // 32: recyclerd.v1.Inspection
 }
 var file_recyclerd_v1_layout_service_proto_depIdxs = []int32{
 	2,  // 0: recyclerd.v1.SessionRequest.scroll_by:type_name -> recyclerd.v1.ScrollBy
@@ -756,13 +769,14 @@ var file_recyclerd_v1_layout_service_proto_depIdxs = []int32{
 	29, // 27: recyclerd.v1.SessionResponse.refusals:type_name -> recyclerd.v1.Refusal
 	30, // 28: recyclerd.v1.SessionResponse.ticket:type_name -> recyclerd.v1.Ticket
 	31, // 29: recyclerd.v1.SessionResponse.go_away:type_name -> recyclerd.v1.GoAway
-	0,  // 30: recyclerd.v1.LayoutService.Session:input_type -> recyclerd.v1.SessionRequest
-	1,  // 31: recyclerd.v1.LayoutService.Session:output_type -> recyclerd.v1.SessionResponse
-	31, // [31:32] is the sub-list for method output_type
-	30, // [30:31] is the sub-list for method input_type
-	30, // [30:30] is the sub-list for extension type_name
-	30, // [30:30] is the sub-list for extension extendee
-	0,  // [0:30] is the sub-list for field type_name
+	32, // 30: recyclerd.v1.SessionResponse.inspection:type_name -> recyclerd.v1.Inspection
+	0,  // 31: recyclerd.v1.LayoutService.Session:input_type -> recyclerd.v1.SessionRequest
+	1,  // 32: recyclerd.v1.LayoutService.Session:output_type -> recyclerd.v1.SessionResponse
+	32, // [32:33] is the sub-list for method output_type
+	31, // [31:32] is the sub-list for method input_type
+	31, // [31:31] is the sub-list for extension type_name
+	31, // [31:31] is the sub-list for extension extendee
+	0,  // [0:31] is the sub-list for field type_name
 }
 
 func init() { file_recyclerd_v1_layout_service_proto_init() }
@@ -772,6 +786,7 @@ func file_recyclerd_v1_layout_service_proto_init() {
 	}
 	file_recyclerd_v1_event_proto_init()
 	file_recyclerd_v1_frame_proto_init()
+	file_recyclerd_v1_inspection_proto_init()
 	file_recyclerd_v1_refusal_proto_init()
 	file_recyclerd_v1_resume_proto_init()
 	file_recyclerd_v1_viewport_proto_init()
