@@ -8,8 +8,8 @@ type Stream interface {
 	// Recv returns io.EOF after a half-close, and another error once the stream
 	// is broken.
 	Recv() (*pb.SessionRequest, error)
-	// Send may block for as long as the client does not read. It may keep the
-	// frame.
+	// Send may block for as long as the client does not read. It must not keep
+	// the frame.
 	Send(*pb.SessionResponse) error
 }
 
