@@ -1,0 +1,111 @@
+package main
+
+import (
+	"context"
+	"crypto/tls"
+	"crypto/x509"
+	"fmt"
+	"net"
+	"os"
+	"strings"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/credentials"
+	"google.golang.org/grpc/credentials/insecure"
+
+	"github.com/recyclerd/recyclerd/internal/access"
+)
+
+// dialFlags is embedded by the commands that call a server.
+type dialFlags struct {
+	Addr      string `group:"Connection" env:"RECYCLERD_ADDR" default:"127.0.0.1:7450" placeholder:"HOST:PORT" help:"The server's gRPC address (default ${default})."`
+	TLS       bool   `group:"Connection" env:"RECYCLERD_TLS" help:"Use TLS. Implied by --ca and --cert."`
+	CA        string `group:"Connection" env:"RECYCLERD_CA" placeholder:"FILE" help:"Trust these PEM certificates instead of the system's."`
+	Cert      string `group:"Connection" env:"RECYCLERD_CERT" and:"cert" placeholder:"FILE" help:"PEM client certificate."`
+	Key       string `group:"Connection" env:"RECYCLERD_KEY" and:"cert" placeholder:"FILE" help:"PEM private key for --cert."`
+	Token     string `group:"Connection" env:"RECYCLERD_TOKEN" xor:"token" placeholder:"JWT" help:"Bearer token. Prefer the variable: other users can see a command line."`
+	TokenFile string `group:"Connection" env:"RECYCLERD_TOKEN_FILE" xor:"token" placeholder:"FILE" help:"Read the bearer token from this file, afresh for each call."`
+}
+
+// dial returns a connection that connects on first use. The caller closes it.
+func (f *dialFlags) dial(extra ...grpc.DialOption) (*grpc.ClientConn, error) {
+	options, err := f.dialOptions()
+	if err != nil {
+		return nil, err
+	}
+	return grpc.NewClient(f.Addr, append(options, extra...)...)
+}
+
+// dialOptions returns the credentials that the flags ask for.
+func (f *dialFlags) dialOptions() ([]grpc.DialOption, error) {
+	host, _, err := net.SplitHostPort(f.Addr)
+	if err != nil || strings.Contains(host, "/") {
+		return nil, fmt.Errorf("--addr %q is not HOST:PORT, such as 127.0.0.1:7450", f.Addr)
+	}
+	transport, err := f.transport()
+	if err != nil {
+		return nil, err
+	}
+	options := []grpc.DialOption{grpc.WithTransportCredentials(transport)}
+	if f.Token == "" && f.TokenFile == "" {
+		return options, nil
+	}
+	if !f.secure() && !access.IsLoopback(host) {
+		return nil, fmt.Errorf("the token would go to %s unencrypted: add --tls", f.Addr)
+	}
+	if _, err := f.bearerToken(); err != nil {
+		return nil, err
+	}
+	return append(options, grpc.WithPerRPCCredentials(bearer(f.bearerToken))), nil
+}
+
+func (f *dialFlags) secure() bool { return f.TLS || f.CA != "" || f.Cert != "" }
+
+func (f *dialFlags) transport() (credentials.TransportCredentials, error) {
+	if !f.secure() {
+		return insecure.NewCredentials(), nil
+	}
+	config := &tls.Config{MinVersion: tls.VersionTLS12}
+	if f.CA != "" {
+		roots, err := os.ReadFile(f.CA)
+		if err != nil {
+			return nil, fmt.Errorf("--ca: %w", err)
+		}
+		config.RootCAs = x509.NewCertPool()
+		if !config.RootCAs.AppendCertsFromPEM(roots) {
+			return nil, fmt.Errorf("--ca: %s holds no PEM certificate", f.CA)
+		}
+	}
+	if f.Cert != "" {
+		pair, err := tls.LoadX509KeyPair(f.Cert, f.Key)
+		if err != nil {
+			return nil, fmt.Errorf("--cert and --key: %w", err)
+		}
+		config.Certificates = []tls.Certificate{pair}
+	}
+	return credentials.NewTLS(config), nil
+}
+
+// bearerToken returns the token as it is now, or "" if there is none.
+func (f *dialFlags) bearerToken() (string, error) {
+	if f.TokenFile == "" {
+		return strings.TrimSpace(f.Token), nil
+	}
+	token, err := os.ReadFile(f.TokenFile)
+	if err != nil {
+		return "", fmt.Errorf("--token-file: %w", err)
+	}
+	return strings.TrimSpace(string(token)), nil
+}
+
+// bearer sends a token with each call.
+type bearer func() (string, error)
+
+func (b bearer) GetRequestMetadata(context.Context, ...string) (map[string]string, error) {
+	token, err := b()
+	return map[string]string{"authorization": "Bearer " + token}, err
+}
+
+// RequireTransportSecurity is false so that loopback needs no TLS; dialOptions
+// checks the rest.
+func (bearer) RequireTransportSecurity() bool { return false }

@@ -1,0 +1,84 @@
+// Command recyclerd serves list layout to thin clients, and has the tools to
+// try, feed, view and load-test such a server.
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+)
+
+// commands has one field for each command. A command's Run method may take a
+// context.Context, which ends on SIGINT or SIGTERM, and a *console.
+type commands struct {
+	Version kong.VersionFlag `help:"Print the version and exit."`
+}
+
+// console is the standard streams, so that tests can replace them.
+type console struct {
+	in       io.Reader
+	out, err io.Writer
+}
+
+// Exit statuses.
+const (
+	exitFailure = 1
+	exitUsage   = 2
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // A second signal kills the process.
+	os.Exit(run(ctx, os.Args[1:], &console{in: os.Stdin, out: os.Stdout, err: os.Stderr}))
+}
+
+// run carries out a command line and returns the exit status.
+func run(ctx context.Context, args []string, con *console) int {
+	if len(args) == 0 {
+		args = []string{"--help"}
+	}
+	answered := false // by --help or --version
+	parser := newParser(&commands{}, kong.Writers(con.out, con.err), kong.Exit(func(int) { answered = true }))
+	command, err := parser.Parse(args)
+	if answered {
+		return 0
+	}
+	if err != nil {
+		fmt.Fprintf(con.err, "recyclerd: %v\nAdd --help to see the usage.\n", err)
+		return exitUsage
+	}
+	command.BindTo(ctx, (*context.Context)(nil))
+	if err := command.Run(con); err != nil {
+		fmt.Fprintf(con.err, "recyclerd: %v\n", err)
+		return exitFailure
+	}
+	return 0
+}
+
+func newParser(into *commands, options ...kong.Option) *kong.Kong {
+	return kong.Must(into, append(options,
+		kong.Name("recyclerd"),
+		kong.Description("Lays out huge, changing lists for clients that only draw.\n\nTo try it: recyclerd serve --demo"),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 120}),
+		kong.Vars{"version": "recyclerd " + buildVersion()},
+	)...)
+}
+
+// version is set by the linker in release builds.
+var version string
+
+func buildVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
