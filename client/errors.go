@@ -1,0 +1,72 @@
+package client
+
+import (
+	"errors"
+	"fmt"
+
+	"google.golang.org/grpc/status"
+
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+)
+
+var (
+	// ErrClosed means that the session or the viewport has been closed.
+	ErrClosed = errors.New("recyclerd: closed")
+	// ErrBacklog means that an event was not sent because 4,096 others, or
+	// 32 MiB of edits, are still unanswered or not yet stored. Try again later.
+	ErrBacklog = errors.New("recyclerd: too many events are waiting for the server")
+	// ErrInterrupted means that the stream broke, and that the event would not
+	// have meant the same on the next one. It had no effect.
+	ErrInterrupted = errors.New("recyclerd: the stream broke before the event was answered")
+	// ErrReplyDropped means that the server had too many replies waiting and
+	// dropped some, so the event may or may not have been refused.
+	ErrReplyDropped = errors.New("recyclerd: the server dropped the reply")
+	// ErrBadFrame means that a frame contradicts the ones before it. It ends the
+	// session, except when [Session.Verify] returns it.
+	ErrBadFrame = errors.New("recyclerd: bad frame")
+)
+
+// An Error is the server's refusal of a request, which changed nothing.
+type Error struct {
+	Reason pb.Reason
+	// Field is the request field at fault, such as "notify.edits[2].remove.count".
+	Field string
+	// Message is for people; match on Reason.
+	Message string
+}
+
+func (e *Error) Error() string {
+	if e.Field == "" {
+		return e.Message
+	}
+	return e.Field + ": " + e.Message
+}
+
+// ReasonOf returns the reason of the [Error] in err's chain, or
+// REASON_UNSPECIFIED if there is none.
+func ReasonOf(err error) pb.Reason {
+	if e, ok := errors.AsType[*Error](err); ok {
+		return e.Reason
+	}
+	return pb.Reason_REASON_UNSPECIFIED
+}
+
+func refusalError(r *pb.Refusal) error {
+	return &Error{Reason: r.GetReason(), Field: r.GetField(), Message: r.GetMessage()}
+}
+
+// fromStatus returns the *Error that a gRPC status carries, or else err itself.
+func fromStatus(err error) error {
+	if s, ok := status.FromError(err); ok {
+		for _, detail := range s.Details() {
+			if r, ok := detail.(*pb.Refusal); ok {
+				return refusalError(r)
+			}
+		}
+	}
+	return err
+}
+
+func badFrame(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrBadFrame, fmt.Sprintf(format, args...))
+}

@@ -1,0 +1,127 @@
+package client
+
+import (
+	"slices"
+
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+)
+
+// An arrival is what one frame does to a viewport, while it is being applied.
+type arrival struct {
+	// holds are the slots that could keep the view still, best first.
+	holds []hold
+	// displaced is what holding one of them added to the offset.
+	displaced int64
+	// overruled means that the user's scrolling won over a correction.
+	overruled bool
+}
+
+// A hold is where a slot in view was before a frame.
+type hold struct {
+	id    int64
+	start int64
+}
+
+// holds returns the candidates for the client's own anchor: none while the one
+// that the server held is in view.
+func (c *core) holds(v *viewport, reflow *pb.Reflow) []hold {
+	if reflow == nil || v.layout == nil {
+		return nil
+	}
+	var holds []hold
+	for _, s := range c.mirror.sorted(v.inView) {
+		if s.pinned(v.offset) != 0 {
+			continue
+		}
+		if s.number == reflow.GetAnchorSlot() {
+			return nil
+		}
+		if !slices.Contains(reflow.GetMoved(), s.number) {
+			holds = append(holds, hold{s.bind.GetId(), v.axis().start(s.rect())})
+		}
+	}
+	if reflow.GetTrailing() {
+		slices.Reverse(holds)
+	}
+	return holds
+}
+
+// displacement returns how far the first hold that still shows has moved.
+func (c *core) displacement(v *viewport) int64 {
+	for _, h := range v.arrival.holds {
+		if s := c.slotOf(v, h.id); s != nil {
+			return v.axis().start(s.rect()) - h.start
+		}
+	}
+	return 0
+}
+
+// slotOf returns the slot that shows an item, or nil.
+func (c *core) slotOf(v *viewport, id int64) *slot {
+	for _, s := range c.mirror.slots {
+		if s.itemIn(v.number) && s.bind.GetId() == id {
+			return s
+		}
+	}
+	return nil
+}
+
+// follow decides, once the mirror has a frame, where that leaves the offset.
+func (c *core) follow(vf *pb.ViewportFrame, f *pb.SessionResponse) {
+	v := c.viewport(vf.GetViewport())
+	if v == nil {
+		return
+	}
+	if vf.GetClosed() {
+		c.drop(v)
+		return
+	}
+	first := v.layout == nil
+	// A snapshot repeats the present epoch.
+	newEpoch := vf.GetEpoch() != 0 && (!f.GetSnapshot() || vf.GetEpoch() != v.epoch)
+	v.note(vf, c.mirror.layouts[v.number])
+	switch {
+	case vf.GetScroll() != nil:
+		v.startGlide(vf, newEpoch, c.now)
+	case first || newEpoch:
+		v.adopt(vf.GetOffset())
+	case vf.GetCorrected() && !v.scrolled() && v.glide == nil:
+		v.adopt(vf.GetOffset())
+	default:
+		c.keepStill(v, vf)
+	}
+	if offset := v.layout.clamp(v.offset); offset != v.offset {
+		v.offset = offset
+		v.changes++
+	}
+}
+
+func (v *viewport) note(vf *pb.ViewportFrame, l *layout) {
+	v.layout = l
+	if vf.GetEpoch() != 0 {
+		v.epoch = vf.GetEpoch()
+	}
+	if vf.GetReflow() != nil {
+		v.revision = vf.GetReflow().GetRevision()
+	}
+	if vf.GetListGone() {
+		v.list, v.listGone = nil, true
+	}
+}
+
+// keepStill keeps what the user sees where it is, through a frame that was laid
+// out for an offset that the user may have left.
+func (c *core) keepStill(v *viewport, vf *pb.ViewportFrame) {
+	if v.scrolled() || v.glide != nil {
+		v.arrival.displaced = c.displacement(v)
+		v.offset += v.arrival.displaced
+	}
+	v.arrival.overruled = vf.GetCorrected()
+	switch {
+	case v.glide != nil:
+		v.glide.redirect(v.offset, v.arrival.displaced, vf.GetOffset(), c.now)
+	case v.arrival.displaced != 0 || v.arrival.overruled:
+		v.changes++
+		v.urgent = true
+	}
+}

@@ -1,0 +1,53 @@
+package client
+
+import (
+	"context"
+	"time"
+
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+)
+
+// Options are a session's settings. The zero value is ready to use.
+type Options struct {
+	// Resumable has the server store the session, so that after a break it goes
+	// on, on any node, with its private lists and slots. Otherwise, and when the
+	// stored session has expired, the client opens its viewports again.
+	Resumable bool
+	// NoReconnect ends the session when its stream breaks.
+	NoReconnect bool
+	// Strict ends the session at the first refused event.
+	Strict bool
+	// PoolSize is how many unbound slots to keep for each view type; nil means 5.
+	// PoolSizes holds the exceptions.
+	PoolSize  *uint32
+	PoolSizes map[uint32]uint32
+	// HoldPlans leaves it to the program to call [Session.PlanDone].
+	HoldPlans bool
+	// Token returns a bearer token and its expiry, which is zero if it has none.
+	// It is called for each stream, and again before each token expires.
+	Token func(context.Context) (token string, expiry time.Time, err error)
+	// OnFrame sees each frame once it is in the mirror, before the calls that it
+	// answers return. It runs on the session's goroutine: it may send events,
+	// but must not wait for them or close the session.
+	OnFrame func(*pb.SessionResponse)
+}
+
+func (o *Options) setup() *pb.SessionRequest {
+	setup := &pb.Setup{Strict: o.Strict, PoolSize: o.PoolSize, PoolSizes: o.PoolSizes, Resumable: o.Resumable}
+	return &pb.SessionRequest{Event: &pb.SessionRequest_Setup{Setup: setup}}
+}
+
+// Stats describes a session's traffic so far.
+type Stats struct {
+	// Online is false from a break until the session is restored.
+	Online bool
+	// Events counts the events sent, and is the seq of the last one.
+	Events uint64
+	Frames uint64
+	// Resumes and Reopens count the breaks that were mended in each way.
+	Resumes, Reopens uint64
+	// Unstored is how many answered events the client keeps for a resume.
+	Unstored int
+	// RoundTrip is the latest time from an event to its frame.
+	RoundTrip time.Duration
+}

@@ -1,0 +1,237 @@
+package client
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"time"
+
+	"google.golang.org/grpc"
+
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+)
+
+const (
+	// refreshTime is the pace of Changed while something moves.
+	refreshTime = time.Second / 60
+	// closeTime is how long Close waits for the server to agree.
+	closeTime = 3 * time.Second
+)
+
+// A Session is one client's viewports and slots. It outlives its streams.
+type Session struct {
+	service pb.LayoutServiceClient
+	options Options
+	stop    context.CancelFunc
+	// ready is closed once the first stream works; done, once the last has ended.
+	ready, done chan struct{}
+	// outgoing and changed each hold at most one signal.
+	outgoing, changed chan struct{}
+
+	mu      sync.Mutex
+	core    *core
+	closing bool
+	timer   *time.Timer
+	// alarm is when timer fires, and refresh when changed is next due.
+	alarm, refresh time.Time
+
+	rendering sync.Mutex
+	canvas    canvas
+}
+
+// Connect starts a session, which lasts until it is closed. ctx bounds only the
+// wait for the server's first frame. A failure before then is not retried.
+func Connect(ctx context.Context, conn grpc.ClientConnInterface, options Options) (*Session, error) {
+	life, stop := context.WithCancel(context.WithoutCancel(ctx))
+	s := &Session{
+		service: pb.NewLayoutServiceClient(conn), options: options, stop: stop,
+		ready: make(chan struct{}), done: make(chan struct{}),
+		outgoing: make(chan struct{}, 1), changed: make(chan struct{}, 1),
+		core: newCore(options, time.Now()), alarm: never, refresh: never, canvas: canvas{},
+	}
+	s.timer = time.AfterFunc(quietTime, s.wake)
+	go s.run(life)
+	select {
+	case <-s.ready:
+		return s, nil
+	case <-s.done:
+		return nil, s.Err()
+	case <-ctx.Done():
+		stop()
+		<-s.done
+		return nil, context.Cause(ctx)
+	}
+}
+
+// lock gives the caller the core, at the present time, until unlock.
+func (s *Session) lock() *core {
+	s.mu.Lock()
+	s.core.advance(time.Now())
+	return s.core
+}
+
+func (s *Session) unlock() { release(s.unlockHolding()) }
+
+// unlockHolding does what the core asks for, but leaves it to the caller to
+// release the finished calls.
+func (s *Session) unlockHolding() []*Call {
+	defer s.mu.Unlock()
+	c := s.core
+	c.sendDue()
+	if len(c.outbox) > 0 {
+		signal(s.outgoing)
+	}
+	if due := earliest(c.due(), s.refresh); due.Before(s.alarm) && c.err == nil {
+		s.alarm = due
+		s.timer.Reset(due.Sub(c.now))
+	}
+	finished := c.finished
+	c.finished = nil
+	return finished
+}
+
+func release(calls []*Call) {
+	for _, call := range calls {
+		close(call.done)
+	}
+}
+
+func signal(ch chan struct{}) {
+	select {
+	case ch <- struct{}{}:
+	default:
+	}
+}
+
+func (s *Session) wake() {
+	c := s.lock()
+	defer s.unlock()
+	s.alarm = never
+	if c.reached(s.refresh) {
+		s.refresh = never
+		signal(s.changed)
+	}
+}
+
+// keepDrawing signals Changed again soon. Only drawing calls it, so a session
+// that nobody draws runs no timer for its animations.
+func (s *Session) keepDrawing() { s.refresh = earliest(s.refresh, s.core.now.Add(refreshTime)) }
+
+func (s *Session) post(request *pb.SessionRequest) *Call {
+	c := s.lock()
+	defer s.unlock()
+	return c.post(&event{request: request})
+}
+
+// Open makes a viewport and waits for its first frame. A config with no
+// Overscan gets one that suits the viewport's size; an empty one turns it off.
+func (s *Session) Open(ctx context.Context, open *pb.Open) (*Viewport, error) {
+	state, call := s.lock().open(open)
+	s.unlock()
+	v := &Viewport{s, state}
+	if err := call.Wait(ctx); err != nil {
+		if ctx.Err() != nil {
+			v.Close()
+		}
+		return nil, err
+	}
+	return v, nil
+}
+
+// Changed signals that there is something new to draw: after a frame, a scroll
+// or a break, and sixty times a second while what was drawn is moving. Signals
+// that are not taken merge into one.
+func (s *Session) Changed() <-chan struct{} { return s.changed }
+
+// Render tells r what has changed since the last Render, on the caller's
+// goroutine. Pass the same renderer each time.
+func (s *Session) Render(r Renderer) {
+	s.rendering.Lock()
+	defer s.rendering.Unlock()
+	strokes, moving := s.canvas.update(s.lock())
+	if moving {
+		s.keepDrawing()
+	}
+	s.unlock()
+	for _, stroke := range strokes {
+		stroke.method(r, stroke.slot)
+	}
+}
+
+// Focus returns where the focus is. Its Id is 0 if nothing has it.
+func (s *Session) Focus() *pb.Focus {
+	c := s.lock()
+	defer s.unlock()
+	if c.mirror.focus == nil {
+		return &pb.Focus{}
+	}
+	return c.mirror.focus
+}
+
+// Sync sends any offsets and measurements that the client is holding back, and
+// is answered when the server has applied those and every earlier event.
+func (s *Session) Sync() *Call { return s.post(ping()) }
+
+// Verify asks for a snapshot and compares the mirror with it. The mirror then
+// takes the snapshot's word, and a difference is returned as an [ErrBadFrame].
+func (s *Session) Verify(ctx context.Context) error {
+	if err := s.Sync().Wait(ctx); err != nil {
+		return err
+	}
+	return s.post(&pb.SessionRequest{Event: &pb.SessionRequest_Snapshot{Snapshot: &pb.Snapshot{}}}).Wait(ctx)
+}
+
+// PlanDone says that a plan, and every earlier one, has been played. It is
+// needed only with [Options.HoldPlans].
+func (s *Session) PlanDone(plan uint32) *Call { return s.post(planDone(plan)) }
+
+// Renew replaces the stream's bearer token. With [Options.Token] the session
+// does this by itself.
+func (s *Session) Renew(token string) *Call {
+	return s.post(&pb.SessionRequest{Event: &pb.SessionRequest_Renew{Renew: &pb.Renew{BearerToken: token}}})
+}
+
+// Stats returns the session's counters.
+func (s *Session) Stats() Stats {
+	c := s.lock()
+	defer s.unlock()
+	stats := c.stats
+	stats.Online, stats.Events, stats.Unstored, stats.RoundTrip = c.online, c.seq, len(c.kept), c.roundTrip.last()
+	return stats
+}
+
+// Done is closed when the session has ended for good.
+func (s *Session) Done() <-chan struct{} { return s.done }
+
+// Err returns why the session ended, which is [ErrClosed] after Close, or nil
+// while it lasts.
+func (s *Session) Err() error {
+	c := s.lock()
+	defer s.unlock()
+	return c.err
+}
+
+// Close ends the session, on the server too, and waits up to three seconds for
+// the events already sent. It returns the error that ended the session, if
+// something else did.
+func (s *Session) Close() error {
+	c := s.lock()
+	online := c.online
+	if online && !s.closing {
+		c.transmit(&event{request: &pb.SessionRequest{Event: &pb.SessionRequest_End{End: &pb.End{}}}})
+	}
+	s.closing, c.online = true, false
+	s.unlock()
+	if online {
+		select {
+		case <-s.done:
+		case <-time.After(closeTime):
+		}
+	}
+	s.stop()
+	<-s.done
+	if err := s.Err(); !errors.Is(err, ErrClosed) {
+		return err
+	}
+	return nil
+}

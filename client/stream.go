@@ -1,0 +1,133 @@
+package client
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"time"
+
+	"google.golang.org/grpc/metadata"
+
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+)
+
+// stream runs one stream until it ends, and says whether the session was ever
+// online on it.
+func (s *Session) stream(ctx context.Context) (worked bool, err error) {
+	var helpers sync.WaitGroup
+	defer helpers.Wait()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+
+	ctx, expiry, err := s.authorize(ctx)
+	if err != nil {
+		return false, err
+	}
+	stream, err := s.service.Session(ctx)
+	if err != nil {
+		return false, fromStatus(err)
+	}
+	s.lock().connected()
+	s.unlock()
+	helpers.Go(func() { s.send(ctx, stream) })
+	if !expiry.IsZero() {
+		helpers.Go(func() { s.renew(ctx, expiry) })
+	}
+	for {
+		message, err := stream.Recv()
+		if err != nil {
+			return worked, fromStatus(err)
+		}
+		online, err := s.receive(message)
+		if worked = worked || online; err != nil {
+			return worked, err
+		}
+	}
+}
+
+// send leaves errors to Recv, which gets the stream's status.
+func (s *Session) send(ctx context.Context, stream pb.LayoutService_SessionClient) {
+	var batch []*pb.SessionRequest
+	for {
+		s.mu.Lock()
+		batch, s.core.outbox = s.core.outbox, batch[:0]
+		s.mu.Unlock()
+		for _, request := range batch {
+			if stream.Send(request) != nil {
+				return
+			}
+		}
+		clear(batch)
+		select {
+		case <-s.outgoing:
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+func (s *Session) receive(message *pb.SessionResponse) (online bool, err error) {
+	c := s.lock()
+	frames, err := c.receive(message)
+	if s.closing {
+		c.online = false
+	}
+	online = c.online
+	if message.GetGoAway() != nil && err == nil {
+		c.online, err = false, errGoAway
+	}
+	finished := s.unlockHolding()
+	if s.options.OnFrame != nil {
+		for _, f := range frames {
+			s.options.OnFrame(f)
+		}
+	}
+	release(finished)
+	if len(frames) > 0 {
+		signal(s.changed)
+	}
+	if online && !s.wasReady() {
+		close(s.ready)
+	}
+	return online, err
+}
+
+func (s *Session) wasReady() bool {
+	select {
+	case <-s.ready:
+		return true
+	default:
+		return false
+	}
+}
+
+func (s *Session) authorize(ctx context.Context) (_ context.Context, expiry time.Time, _ error) {
+	if s.options.Token == nil {
+		return ctx, expiry, nil
+	}
+	token, expiry, err := s.options.Token(ctx)
+	if err != nil {
+		return ctx, expiry, fmt.Errorf("%w: %w", errNoToken, err)
+	}
+	return metadata.AppendToOutgoingContext(ctx, "authorization", "Bearer "+token), expiry, nil
+}
+
+// renew replaces the token when half its remaining life has gone, so that a
+// failed attempt leaves time for more.
+func (s *Session) renew(ctx context.Context, expiry time.Time) {
+	for !expiry.IsZero() && sleep(ctx, max(time.Until(expiry)/2, firstBackoff)) {
+		if token, next, err := s.options.Token(ctx); err == nil && s.Renew(token).Wait(ctx) == nil {
+			expiry = next
+		}
+	}
+}
+
+// sleep returns false if ctx ends first.
+func sleep(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-time.After(d):
+		return true
+	case <-ctx.Done():
+		return false
+	}
+}
