@@ -4,7 +4,7 @@
 // its first item toward its last, and cross runs over the lanes from 0. The
 // viewport owns everything else: orientation, direction, padding, insets,
 // anchoring, slots and animation. To add a layout, implement [Layout] and
-// [Arrangement]; [Justified] is the worked example.
+// [Arrangement]; package justified, in the folder below, is the worked example.
 package layout
 
 // MaxLanes is the most lanes that a layout may have.

@@ -1,0 +1,142 @@
+package layout
+
+import (
+	"slices"
+	"sort"
+)
+
+// An outline is what a sheet knows or remembers: the positions in [low, high)
+// lie between start and end.
+type outline struct {
+	low, high  int
+	start, end int64
+}
+
+func (s *sheet) outline() outline {
+	o := outline{s.low, s.high, slices.Min(s.heads), slices.Max(s.tails)}
+	if s.first < s.lo {
+		p := s.at(s.first)
+		o.low, o.start = int(p.position), min(o.start, p.start)
+	}
+	if s.hi < s.last {
+		p := s.at(s.last - 1)
+		o.high, o.end = int(p.position)+1, max(o.end, p.end())
+	}
+	return o
+}
+
+// itemsTo returns how many items lie between the outline and a position.
+func (o outline) itemsTo(position int) int { return max(o.low-position, position+1-o.high, 0) }
+
+// touches reports whether a range overlaps or adjoins the outline.
+func (o outline) touches(from, to int64) bool { return from <= o.end && to >= o.start }
+
+// apart reports whether two outlines are clear of each other, and in the same
+// order by position as by offset.
+func (o outline) apart(other outline) bool {
+	return o.high <= other.low && o.end <= other.start || other.high <= o.low && other.end <= o.start
+}
+
+// bounds lays out the end of the list if it is within reach, and estimates what
+// is left.
+func (s *sheet) bounds() (start, end int64) {
+	if s.source.count-s.high <= reach {
+		for !s.atEnd() && s.growForward() {
+		}
+		s.last = s.hi
+	}
+	o := s.outline()
+	return o.start - s.source.distance(o.low), o.end + s.source.distance(s.source.count-o.high)
+}
+
+// growTo lays the items up to a position, and reports whether that took no more
+// than budget of them.
+func (s *sheet) growTo(position, budget int) bool {
+	most := s.hi - s.lo + budget
+	for position >= s.high && s.hi-s.lo < most && s.growForward() {
+	}
+	for position < s.low && s.hi-s.lo < most && s.growBack() {
+	}
+	return s.low <= position && position < s.high
+}
+
+// growBackTo lays items until every lane starts before an offset, and reports
+// whether that took no more than budget of them.
+func (s *sheet) growBackTo(offset int64, budget int) bool {
+	for stop := s.lo - budget; !s.atStart && slices.Max(s.heads) >= offset; s.growBack() {
+		if s.lo <= stop {
+			return false
+		}
+	}
+	return true
+}
+
+// growForwardTo is growBackTo for the ends of the lanes.
+func (s *sheet) growForwardTo(offset int64, budget int) bool {
+	for stop := s.hi + budget; !s.atEnd() && slices.Min(s.tails) < offset; s.growForward() {
+		if s.hi >= stop {
+			return false
+		}
+	}
+	return true
+}
+
+// box returns the box of a position that the laid places account for. An empty
+// item stands where the next one starts.
+func (s *sheet) box(position int) Box {
+	i := s.search(s.lo, s.hi, position)
+	s.cursor = i
+	if i == s.hi && !s.growForward() {
+		end := slices.Max(s.tails)
+		return Box{Start: end, End: end, CrossEnd: s.source.cross}
+	}
+	box := s.source.box(s.at(i))
+	if int(s.at(i).position) != position {
+		box.End = box.Start
+	}
+	return box
+}
+
+// fill appends the cells that overlap [from, to), growing forward as it goes.
+// The lanes must already start before from.
+func (s *sheet) fill(cells []Cell, from, to int64, limit int) []Cell {
+	open := laneMask(len(s.tails)) // the lanes that may have more in range
+	for i := s.rewind(from); open != 0 && len(cells) < limit; i++ {
+		if i == s.hi && (slices.Min(s.tails) >= to || !s.growForward()) {
+			break
+		}
+		p := s.at(i)
+		if p.start < to && p.end() > from {
+			cells = append(cells, Cell{int(p.position), s.source.box(p)})
+		}
+		if p.end() >= to {
+			open &^= p.mask()
+		}
+	}
+	return cells
+}
+
+// rewind returns an index before which no place ends after an offset. Places
+// are in order within a lane but only roughly so across lanes: it finds a
+// likely index, and goes back until every lane has been seen to start earlier.
+func (s *sheet) rewind(offset int64) int {
+	const near = 1024 // pixels; beyond this, searching beats walking
+	i := s.cursor
+	if i < s.lo || i >= s.hi || s.at(i).start < offset-near || s.at(i).start > offset+near {
+		i = s.lo + sort.Search(s.hi-s.lo, func(n int) bool { return s.at(s.lo+n).start > offset })
+	}
+	for i < s.hi && s.at(i).start <= offset {
+		i++
+	}
+	for i > s.lo && s.at(i-1).start > offset {
+		i--
+	}
+	s.cursor = max(i-1, s.lo)
+	for open := laneMask(len(s.heads)); open != 0 && i > s.lo; {
+		i--
+		if p := s.at(i); p.start <= offset {
+			open &^= p.mask()
+		}
+	}
+	return i
+}

@@ -1,0 +1,178 @@
+package layout
+
+// Limits on the places that a staggered layout remembers.
+const (
+	// minKept is raised to four times the largest Fill, so that nothing on
+	// screen is forgotten.
+	minKept = 2000
+	// maxExtra more are kept while a long item in view needs them, and may be
+	// laid to reach the start of one Fill.
+	maxExtra = 1 << 14
+)
+
+// Staggered puts each item in the lane that ends first, the lowest on a tie. An
+// item with a span above 1 covers all lanes and starts where the longest ends.
+//
+// An item's true place depends on every item since the last such one. When
+// that is too far back, or an edit has changed it, the layout stacks items
+// backward from those it has placed, and levels the lanes when they come to
+// their start.
+type Staggered struct {
+	Lanes Lanes
+}
+
+// Arrange implements [Layout].
+func (s Staggered) Arrange() (Arrangement, error) {
+	if err := s.Lanes.validate(); err != nil {
+		return nil, err
+	}
+	return &staggered{spec: s.Lanes, shown: &sheet{}, other: &sheet{}, keep: minKept}, nil
+}
+
+// staggered keeps two sheets, so that asking about a far item does not disturb
+// what is on screen.
+type staggered struct {
+	spec   Lanes
+	source laneSource
+	shown  *sheet // answered the last Fill
+	other  *sheet // is in use if it has a source
+	latest *sheet // answered the last call, and so gives the bounds
+	keep   int
+}
+
+func (g *staggered) Update(items Items, anchor Anchor) {
+	if g.hasOther() && g.other.outline().itemsTo(anchor.Was) == 0 {
+		g.shown, g.other = g.other, g.shown
+	}
+	s, lanes := g.shown, g.source.lanes
+	remembered := s.source != nil && anchor.Was >= 0 && s.outline().itemsTo(anchor.Was) == 0
+	g.source.update(items, g.spec)
+	if remembered && lanes == g.source.lanes {
+		s.reopen(anchor)
+		s.growForward()
+	} else {
+		s.seed(&g.source, anchor.Now)
+	}
+	// If the anchor's own line needs levelling, do it before anyone looks.
+	s.growBackTo(s.box(anchor.Now).Start, maxExtra)
+	s.moved, g.other.source, g.latest = false, nil, s
+}
+
+func (g *staggered) Bounds() (start, end int64) { return g.latest.bounds() }
+
+func (g *staggered) Box(position int) Box {
+	switch {
+	case g.reaches(g.shown, position):
+		g.latest = g.shown
+	case g.hasOther() && g.reaches(g.other, position):
+		g.latest = g.other
+	default:
+		g.seedOther(position, g.offsetOf(position))
+	}
+	box := g.latest.box(position)
+	g.latest.trim(g.keep+maxExtra, 0, 0, 0)
+	return box
+}
+
+func (g *staggered) Fill(cells []Cell, from, to int64, limit int) ([]Cell, bool) {
+	if from >= to || len(cells) >= limit {
+		return cells, false
+	}
+	moved := g.show(from, to)
+	if !g.shown.growBackTo(from, maxExtra) || !g.shown.growForwardTo(from, maxExtra) {
+		g.jump(from)
+		g.shown.growBackTo(from, maxExtra)
+		moved = true
+	}
+	s, before := g.shown, len(cells)
+	cells = s.fill(cells, from, to, limit)
+	g.keep = max(g.keep, 4*(len(cells)-before))
+	s.trim(g.keep, g.keep+maxExtra, from, to)
+	moved, s.moved, g.latest = moved || s.moved, false, s
+	return cells, moved
+}
+
+// show chooses the sheet for a range, and reports whether the other one had
+// given out boxes there.
+func (g *staggered) show(from, to int64) (contested bool) {
+	o := g.shown.outline()
+	touches := o.touches(from, to)
+	if touches && g.latest == g.shown {
+		return false
+	}
+	if g.hasOther() && g.other.outline().touches(from, to) {
+		g.shown, g.other = g.other, g.shown
+		return touches
+	}
+	if !touches && o.itemsTo(g.positionAt(from)) > reach && o.itemsTo(g.positionAt(to)) > reach {
+		if g.hasOther() {
+			// A range near the other sheet must agree with it.
+			g.shown, g.other = g.other, g.shown
+			if g.shown.outline().itemsTo(g.positionAt(from)) <= reach {
+				return false
+			}
+			g.shown, g.other = g.other, g.shown
+		}
+		g.jump(from)
+	}
+	return false
+}
+
+// hasOther reports whether the second sheet is in use. It gives it up once the
+// shown sheet has run into it.
+func (g *staggered) hasOther() bool {
+	if g.other.source != nil && g.latest != g.other && !g.shown.outline().apart(g.other.outline()) {
+		g.other.source = nil
+	}
+	return g.other.source != nil
+}
+
+// reaches grows a sheet to a position if that is near.
+func (g *staggered) reaches(s *sheet, position int) bool {
+	if s.outline().itemsTo(position) > reach {
+		return false
+	}
+	return s.growTo(position, s.last-s.first+2*reach)
+}
+
+// jump shows a new sheet at a far offset.
+func (g *staggered) jump(offset int64) {
+	position := g.positionAt(offset)
+	g.seedOther(position, g.offsetOf(position))
+	g.shown, g.other = g.other, g.shown
+}
+
+// seedOther starts the second sheet with an item at an offset or, near an end
+// of the list, with that end where the bounds said it would be.
+func (g *staggered) seedOther(position int, offset int64) {
+	start, end := g.shown.bounds()
+	s := g.other
+	s.seed(&g.source, position)
+	s.shift(offset - s.box(position).Start)
+	newStart, newEnd := s.bounds()
+	if s.low == 0 {
+		s.shift(start - newStart)
+	} else if s.atEnd() {
+		s.shift(end - newEnd)
+	}
+	g.latest = s
+}
+
+// offsetOf estimates where an item outside the shown sheet starts.
+func (g *staggered) offsetOf(position int) int64 {
+	o := g.shown.outline()
+	if position < o.low {
+		return o.start - g.source.distance(o.low-position)
+	}
+	return o.end + g.source.distance(position-o.high)
+}
+
+// positionAt is the inverse of offsetOf.
+func (g *staggered) positionAt(offset int64) int {
+	o := g.shown.outline()
+	position := float64(o.high) + (float64(offset)-float64(o.end))/g.source.pitch
+	if offset < o.start {
+		position = float64(o.low) - (float64(o.start)-float64(offset))/g.source.pitch
+	}
+	return int(max(min(position, float64(g.source.count-1)), 0))
+}
