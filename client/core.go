@@ -77,7 +77,8 @@ func (c *core) advance(now time.Time) {
 
 // post sends an event for the user, now or as soon as there is a stream.
 func (c *core) post(e *event) *Call {
-	e.call = newCall()
+	call := newCall()
+	e.call = call
 	if lasting(e.request) {
 		e.bytes = proto.Size(e.request)
 	}
@@ -90,7 +91,7 @@ func (c *core) post(e *event) *Call {
 		c.backlogBytes += e.bytes
 		c.dispatch(e)
 	}
-	return e.call
+	return call
 }
 
 func (c *core) backlogged(e *event) bool {

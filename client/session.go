@@ -178,7 +178,7 @@ func (s *Session) Verify(ctx context.Context) error {
 	if err := s.Sync().Wait(ctx); err != nil {
 		return err
 	}
-	return s.post(&pb.SessionRequest{Event: &pb.SessionRequest_Snapshot{Snapshot: &pb.Snapshot{}}}).Wait(ctx)
+	return s.post(snapshot()).Wait(ctx)
 }
 
 // PlanDone says that a plan, and every earlier one, has been played. It is

@@ -7,7 +7,13 @@ import (
 	"slices"
 
 	"google.golang.org/protobuf/proto"
+
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
+
+func snapshot() *pb.SessionRequest {
+	return &pb.SessionRequest{Event: &pb.SessionRequest_Snapshot{Snapshot: &pb.Snapshot{}}}
+}
 
 // differsFrom returns the first way in which m is not what a snapshot says.
 func (m *mirror) differsFrom(snapshot *mirror) error {

@@ -18,6 +18,8 @@ import (
 // context.Context, which ends on SIGINT or SIGTERM, and a *console.
 type commands struct {
 	Version kong.VersionFlag `help:"Print the version and exit."`
+
+	Play playCommand `cmd:"" help:"Send a script of events to a server and print the frames."`
 }
 
 // console is the standard streams, so that tests can replace them.

@@ -1,0 +1,157 @@
+package client
+
+import (
+	"testing"
+	"time"
+
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+)
+
+func TestReportsOnlyNearTheEdgeOrAtRest(t *testing.T) {
+	r := newRig(t, Options{})
+	r.userScrolls(10)
+	r.wait(restTime - 1)
+	r.wantSent("")
+	r.wait(1)
+	if got := r.wantSent("report")[0].GetReport(); got.GetOffset() != 1010 || got.GetVelocity() != 0 || got.GetEpoch() != 1 {
+		t.Errorf("at rest: %v", got)
+	}
+	r.answer(`viewports {offset: 1010}`)
+	r.userScrolls(-120)
+	if got := r.wantSent("report")[0].GetReport(); got.GetOffset() != 890 || got.GetVelocity() >= 0 {
+		t.Errorf("near the edge: %v", got)
+	}
+}
+
+func TestAnEventAppliesToWhatTheUserSees(t *testing.T) {
+	r := newRig(t, Options{})
+	r.userScrolls(10)
+	r.notify(r.v, nil)
+	r.wantSent("report notify")
+}
+
+func TestAnEpochIsAdoptedAndQuoted(t *testing.T) {
+	r := newRig(t, Options{})
+	r.userScrolls(10)
+	r.push(`viewports {offset: 5000 epoch: 2}`)
+	r.wantOffset(5000)
+	r.userScrolls(150)
+	if got := r.wantSent("report")[0].GetReport(); got.GetEpoch() != 2 || got.GetOffset() != 5150 {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestACorrectionYieldsToTheUser(t *testing.T) {
+	const correction = `viewports {offset: 1100 corrected: true} plan {id: 1 animations {slot: 5 from {y: 0} to {y: 1000} duration_ms: 250}}`
+	r := newRig(t, Options{})
+	r.push(correction)
+	r.wantOffset(1100)
+
+	r = newRig(t, Options{})
+	r.userScrolls(150)
+	r.wantSent("report")
+	r.push(correction)
+	r.wantOffset(1150)
+	if r.view(r.v).Moving {
+		t.Error("the overruled frame's animations play")
+	}
+	r.wantSent("report plan_done")
+	r.answer(correction)
+	r.wantOffset(1100)
+}
+
+func TestReflowHoldsWhatTheUserSees(t *testing.T) {
+	for name, c := range map[string]struct {
+		scroll int64
+		frame  string
+		want   int64
+	}{
+		"the server's anchor is in view": {20, `reflow {anchor_slot: 5}} ` + slide(6, 10, 30), 1020},
+		"it is out of view":              {110, `reflow {anchor_slot: 5}} ` + slide(6, 10, 30), 1140},
+		"above it":                       {-160, `reflow {anchor_slot: 5}} ` + slide(1, 4, -30), 810},
+		"the first in view has gone":     {110, `reflow {anchor_slot: 5}} hide: 7 ` + slide(8, 10, -50), 1060},
+		"the first in view was moved":    {110, `reflow {anchor_slot: 5 moved: 7}} ` + slide(7, 7, -400), 1110},
+		"trailing":                       {110, `reflow {anchor_slot: 5 trailing: true}} ` + slide(9, 10, 30), 1140},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := newRig(t, Options{})
+			r.userScrolls(c.scroll)
+			r.push(`viewports {offset: 1000 ` + c.frame)
+			r.wantOffset(c.want)
+			r.wait(time.Second)
+			if sent := r.sent(); sent[len(sent)-1].GetReport().GetOffset() != c.want {
+				t.Errorf("the server was last told %v", sent[len(sent)-1])
+			}
+		})
+	}
+}
+
+func TestMeasurementsShareAMessageAndAreNotRepeated(t *testing.T) {
+	r := newRig(t, Options{})
+	stale := r.seen(7)
+	r.push(`ops {slot: 7 bind {id: 70 estimated: true}}`)
+	for _, s := range []Slot{r.seen(5), r.seen(6), r.seen(5), stale} {
+		r.measure(r.v, s, 61)
+	}
+	r.wait(measureDelay)
+	if got := r.wantSent("measure")[0].GetMeasure().GetMeasurements(); len(got) != 2 || got[1].GetId() != 6 || got[1].GetCrossSize() != 80 {
+		t.Errorf("got %v", got)
+	}
+	r.measure(r.v, r.seen(5), 61)
+	r.wait(time.Second)
+	r.wantSent("")
+	r.answer(`ops {slot: 6 place {position: 6 y: 1050 width: 40 height: 50}}`)
+	if r.seen(5).Unmeasured || !r.seen(6).Unmeasured || !r.seen(7).Unmeasured {
+		t.Error("only a new item or a new width should need measuring")
+	}
+}
+
+func TestAFlingCoastsUntilItsPlanComes(t *testing.T) {
+	r := newRig(t, Options{})
+	r.fling(r.v, 1000)
+	r.wait(100 * time.Millisecond)
+	coasted := r.v.offset
+	if coasted < 1070 || coasted > 1100 {
+		t.Fatalf("coasted to %d", coasted)
+	}
+	r.answer(`viewports {offset: 1400 reach {before: 600} scroll {from: 1000 duration_ms: 400}}`)
+	r.wantOffset(coasted)
+	r.wait(200 * time.Millisecond)
+	r.wantOffset((coasted + 1401) / 2)
+	r.wantSent("fling")
+	r.wait(200 * time.Millisecond)
+	r.wantOffset(1400)
+	r.wantSent("report")
+}
+
+func TestAPlanIsIgnoredOnceTheUserHasScrolled(t *testing.T) {
+	r := newRig(t, Options{})
+	r.fling(r.v, 1000)
+	r.userScrolls(-5)
+	r.deliver(r.seq-1, `viewports {offset: 1400 scroll {from: 1000 duration_ms: 400}}`)
+	r.wait(time.Second)
+	r.wantOffset(995)
+	if sent := r.sent(); sent[len(sent)-1].GetReport().GetOffset() != 995 {
+		t.Errorf("the server was last told %v", sent[len(sent)-1])
+	}
+}
+
+func TestAnEditDoesNotJoltAGlide(t *testing.T) {
+	r := newRig(t, Options{})
+	r.askForPlan(r.v, r.v.event(scrollTo(&pb.Target{}, true)))
+	r.answer(`viewports {offset: 1200 scroll {from: 1000 duration_ms: 400}}`)
+	r.wait(100 * time.Millisecond)
+	before := r.seen(6).Rect
+	r.push(`viewports {offset: 1200 reflow {anchor_slot: 9}} ` + slide(1, 7, -30))
+	if r.wait(0); r.seen(6).Rect != before {
+		t.Errorf("slot 6 jumped from %v to %v", before, r.seen(6).Rect)
+	}
+	r.wait(300 * time.Millisecond)
+	r.wantOffset(1200)
+}
+
+func TestAQuietSessionPings(t *testing.T) {
+	r := newRig(t, Options{})
+	r.wait(quietTime)
+	r.wantSent("ping")
+}
