@@ -28,12 +28,15 @@ type Arrangement interface {
 	Update(items Items, anchor Anchor)
 
 	// Box says where an item is. An arrangement that estimates may start afresh
-	// there if the item is far from the last Fill.
+	// there if the item is far from the last Fill; if that moves boxes that it
+	// gave out earlier, the next Fill must report so.
 	Box(position int) Box
 
 	// Fill appends, in order of position, the items whose boxes overlap
 	// [from, to) and are not empty, and stops when cells holds limit of them.
-	// It reports whether it had to move boxes that it gave out earlier.
+	// It reports whether it had to move boxes that it gave out earlier. The
+	// viewport then asks for its anchor's Box and repeats the Fill, which must
+	// move nothing more.
 	Fill(cells []Cell, from, to int64, limit int) (filled []Cell, reflowed bool)
 
 	// Bounds says where the content starts and ends. Each may be an estimate

@@ -18,6 +18,8 @@ type sheet struct {
 	lo, hi int
 	// The laid places account for the positions in [low, high).
 	low, high int
+	// Every item before opening is known to be empty.
+	opening int
 	// Where each lane's laid places start and end.
 	heads, tails []int64
 	// atStart says that nothing comes before the laid places, and that they
@@ -175,6 +177,13 @@ func (s *sheet) reopen(anchor Anchor) {
 	s.lo, s.hi, s.cursor = i, i, i
 	s.low, s.high, s.atStart = anchor.Now, anchor.Now, false
 	s.renumber(anchor.Now-anchor.Was, s.source.count)
+	s.opening = 0
+	if s.first < s.last {
+		position := int(s.at(s.first).position)
+		if _, ok := s.source.previous(position); !ok {
+			s.opening = position
+		}
+	}
 }
 
 // trim forgets the places furthest from the cursor until keep are left. It

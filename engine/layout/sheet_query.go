@@ -22,6 +22,9 @@ func (s *sheet) outline() outline {
 		p := s.at(s.last - 1)
 		o.high, o.end = int(p.position)+1, max(o.end, p.end())
 	}
+	if o.low <= s.opening {
+		o.low = 0
+	}
 	return o
 }
 
