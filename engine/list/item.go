@@ -6,6 +6,7 @@ const (
 	MaxSize     = 1 << 20   // pixels, on either axis
 	MaxViewType = 1<<16 - 1
 	MaxSpan     = 64
+	MaxContent  = 1 << 23 // bytes, of an item's content or a change's payload
 )
 
 // An ID names an item. IDs are unique in a list. Zero means "assign one", and
@@ -13,7 +14,8 @@ const (
 type ID int64
 
 // An Item is one entry of a list or, with a Count, a run of like entries that
-// costs as much as one.
+// costs as much as one. An Item read from a list has a Count and a Span of at
+// least one.
 type Item struct {
 	// ID is, in a run, the first ID; the rest count up from it.
 	ID ID

@@ -1,0 +1,41 @@
+package tree
+
+import "slices"
+
+// How many members a node may have. With the allocator's header, a full node
+// just fits a size class. Any node but the root is at least half full.
+const (
+	maxEntries   = 31
+	maxBranches  = 16
+	maxIntervals = 32
+)
+
+// pieces returns the fewest pieces of at most limit that hold n members.
+func pieces(n, limit int) int { return (n + limit - 1) / limit }
+
+// piece returns the i-th of n even pieces. Each has an array of its own, so that
+// none keeps the others alive.
+func piece[M any](members []M, i, n int) []M {
+	if n == 1 {
+		return members
+	}
+	size := int64(len(members))
+	return slices.Clone(members[size*int64(i)/int64(n) : size*int64(i+1)/int64(n)])
+}
+
+// A subtree can say whether its top node is less than half full.
+type subtree interface{ thin() bool }
+
+// mend joins each thin sibling to a neighbour, in place. The join gives one
+// node, or two that are not thin.
+func mend[S subtree](siblings []S, join func(left, right S) []S) []S {
+	for i := 0; i < len(siblings) && len(siblings) > 1; {
+		if !siblings[i].thin() {
+			i++
+			continue
+		}
+		i = min(i, len(siblings)-2)
+		siblings = slices.Replace(siblings, i, i+2, join(siblings[i], siblings[i+1])...)
+	}
+	return siblings
+}

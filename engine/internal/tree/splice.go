@@ -1,0 +1,238 @@
+package tree
+
+import (
+	"math"
+	"slices"
+)
+
+// keyLimit leaves room for the keys of the largest single edit.
+const keyLimit = math.MaxUint32 - 1<<29
+
+// Splice replaces the items at positions [from, to) with entries, whose IDs
+// must not be in use outside that range. Copies of t are not affected. The tree
+// may keep the slice.
+func (t *Tree) Splice(from, to int, entries []Entry) {
+	if from == to && len(entries) == 0 {
+		return
+	}
+	if t.lastKey > keyLimit {
+		t.renumber()
+	}
+	var room [2]Branch
+	var level []Branch
+	if to-from == t.Len() {
+		*t = Tree{}
+		t.tally(entries, 1)
+		level = t.packEntries(room[:0], entries, 0, 0, 0)
+	} else {
+		t.evict(from, to)
+		level = t.splice(room[:0], &t.root, from, to, entries)
+	}
+	t.crown(level)
+}
+
+// renumber builds the tree again, because it has run out of keys.
+func (t *Tree) renumber() {
+	entries := slices.Collect(t.Range(0, t.Len()))
+	*t = Tree{}
+	t.Splice(0, 0, entries)
+}
+
+// evict takes the IDs at positions [from, to) out of the index.
+func (t *Tree) evict(from, to int) {
+	var room [2]interval
+	gone := room[:0]
+	for e := range t.Range(from, to) {
+		gone = extend(gone, interval{first: e.ID, count: uint32(e.Count)})
+	}
+	t.homes = t.homes.with(gone)
+}
+
+// crown makes a root for the nodes of the top level.
+func (t *Tree) crown(level []Branch) {
+	if len(level) == 0 {
+		return
+	}
+	for len(level) > 1 {
+		level = t.packBranches(nil, slices.Clone(level), 0)
+	}
+	t.root = level[0]
+	for len(t.root.Node.Branches) == 1 {
+		t.root = t.root.Node.Branches[0]
+		t.forget(t.root.key)
+		t.root.parent = 0
+	}
+}
+
+// splice appends the nodes that replace b, which may be thin. Positions are
+// within b, and to may be beyond its end.
+func (t *Tree) splice(out []Branch, b *Branch, from, to int, entries []Entry) []Branch {
+	first := len(out)
+	if b.Node.Branches == nil {
+		out = t.spliceLeaf(out, b, from, to, entries)
+	} else {
+		out = t.packBranches(out, t.spliceChildren(b.Node.Branches, from, to, entries), b.key)
+	}
+	if len(out) == first {
+		t.forget(b.key)
+	} else {
+		out[first].parent = b.parent
+	}
+	return out
+}
+
+func (t *Tree) spliceChildren(old []Branch, from, to int, entries []Entry) []Branch {
+	first, start := 0, 0
+	for ; first < len(old)-1 && from >= start+int(old[first].Count); first++ {
+		start += int(old[first].Count)
+	}
+	var room [4]Branch
+	fresh := t.splice(room[:0], &old[first], from-start, to-start, entries)
+	start += int(old[first].Count)
+
+	next := first + 1
+	var dropped []interval
+	for ; next < len(old) && to >= start+int(old[next].Count); next++ {
+		dropped = t.drop(dropped, &old[next])
+		start += int(old[next].Count)
+	}
+	t.parents = t.parents.with(dropped)
+	if next < len(old) && to > start {
+		fresh = t.splice(fresh, &old[next], 0, to-start, nil)
+		next++
+	}
+
+	children := slices.Concat(old[:first], fresh, old[next:])
+	if slices.ContainsFunc(fresh, Branch.thin) {
+		children = mend(children, t.join)
+	}
+	return children
+}
+
+func (t *Tree) spliceLeaf(out []Branch, b *Branch, from, to int, entries []Entry) []Branch {
+	old := b.Node.Entries
+	first, cutFirst := locate(old, from)
+	next, cutNext := locate(old, to)
+	var head, tail []Entry
+	if cutFirst > 0 {
+		head = []Entry{old[first].Slice(0, cutFirst)}
+	}
+	if cutNext > 0 {
+		tail = []Entry{old[next].Slice(cutNext, int(old[next].Count))}
+		next++
+	}
+	all := slices.Concat(old[:first], head, entries, tail, old[next:])
+	t.tally(old[first:next], -1)
+	t.tally(all[first:len(all)-len(old[next:])], 1)
+	arrived := first + len(head)
+	return t.packEntries(out, all, b.key, arrived, arrived+len(entries))
+}
+
+// locate returns the entry that holds a position and the item's index in it, or
+// the number of entries if the position is beyond them.
+func locate(entries []Entry, position int) (entry, index int) {
+	for i := range entries {
+		if position < int(entries[i].Count) {
+			return i, position
+		}
+		position -= int(entries[i].Count)
+	}
+	return len(entries), 0
+}
+
+// tally adds entries to the tree's totals, or with sign -1 takes them off.
+func (t *Tree) tally(entries []Entry, sign int) {
+	t.runs += sign * len(entries)
+	for i := range entries {
+		t.content += int64(sign * len(entries[i].Content()))
+	}
+}
+
+// drop takes a subtree off the tree's totals and appends its keys.
+func (t *Tree) drop(keys []interval, b *Branch) []interval {
+	t.tally(b.Node.Entries, -1)
+	for i := range b.Node.Branches {
+		keys = t.drop(keys, &b.Node.Branches[i])
+	}
+	return extend(keys, interval{first: int64(b.key), count: 1})
+}
+
+// forget records that the node with a key has no parent.
+func (t *Tree) forget(key uint32) {
+	t.parents = t.parents.with([]interval{{first: int64(key), count: 1}})
+}
+
+func (b Branch) thin() bool {
+	return len(b.Node.Entries) < maxEntries/2 && len(b.Node.Branches) < maxBranches/2
+}
+
+func (t *Tree) join(left, right Branch) []Branch {
+	t.forget(right.key)
+	if left.Node.Branches == nil {
+		all := slices.Concat(left.Node.Entries, right.Node.Entries)
+		return t.packEntries(nil, all, left.key, len(left.Node.Entries), len(all))
+	}
+	return t.packBranches(nil, mend(slices.Concat(left.Node.Branches, right.Node.Branches), t.join), left.key)
+}
+
+func (t *Tree) newKey() uint32 {
+	t.lastKey++
+	return t.lastKey
+}
+
+// packEntries appends leaves that hold all, and indexes the entries whose home
+// has changed. The first leaf takes key, if that is not 0: it is the home of
+// every entry but those in [arrivedFrom, arrivedTo).
+func (t *Tree) packEntries(out []Branch, all []Entry, key uint32, arrivedFrom, arrivedTo int) []Branch {
+	var room [4]interval
+	moved := room[:0]
+	n := pieces(len(all), maxEntries)
+	for i := range n {
+		entries := piece(all, i, n)
+		b := Branch{Node: &Node{Entries: entries}, key: key}
+		arrived := entries[min(arrivedFrom, len(entries)):min(arrivedTo, len(entries))]
+		if i > 0 || key == 0 {
+			b.key, arrived = t.newKey(), entries
+		}
+		for j := range arrived {
+			moved = extend(moved, interval{first: arrived[j].ID, count: uint32(arrived[j].Count), key: b.key})
+		}
+		for j := range entries {
+			e := &entries[j]
+			b.Count += e.Count
+			b.Size += int64(e.Count) * int64(e.Size())
+			b.traits |= uint8(e.tag)
+		}
+		out = append(out, b)
+	}
+	t.homes = t.homes.with(moved)
+	return out
+}
+
+// packBranches appends nodes that hold all, and indexes the branches whose
+// parent has changed. The first node takes key, if that is not 0.
+func (t *Tree) packBranches(out, all []Branch, key uint32) []Branch {
+	var room [4]interval
+	moved := room[:0]
+	n := pieces(len(all), maxBranches)
+	for i := range n {
+		children := piece(all, i, n)
+		b := Branch{Node: &Node{Branches: children}, key: key}
+		if i > 0 || key == 0 {
+			b.key = t.newKey()
+		}
+		for j := range children {
+			child := &children[j]
+			if child.parent != b.key {
+				child.parent = b.key
+				moved = extend(moved, interval{first: int64(child.key), count: 1, key: b.key})
+			}
+			b.Count += child.Count
+			b.Size += child.Size
+			b.traits |= child.traits
+		}
+		out = append(out, b)
+	}
+	t.parents = t.parents.with(moved)
+	return out
+}
