@@ -1,0 +1,129 @@
+package ruler
+
+import (
+	"github.com/recyclerd/recyclerd/engine/internal/history"
+	"github.com/recyclerd/recyclerd/engine/list"
+)
+
+// A Delta says how a list differs from the one that a Ruler had before, however
+// many versions lie between them. It keeps both alive. The zero Delta is Same.
+type Delta struct {
+	Kind Kind
+
+	before, after *list.List
+	steps         []history.Step
+}
+
+// A Kind is how much is known of the way from one list to another.
+type Kind uint8
+
+// The kinds of Delta.
+const (
+	// Same is the very same version.
+	Same Kind = iota
+	// Edited means that every edit is known.
+	Edited
+	// Reset means that items can only be matched by ID: there was a reset, the
+	// lists are unrelated, or the edits are no longer on record.
+	Reset
+	// ResetIgnoringIDs means that the IDs say nothing: items keep their
+	// positions, and all have changed.
+	ResetIgnoringIDs
+)
+
+// A Fate is what became of an item.
+type Fate struct {
+	// Position is in the new list, or -1 if the item is Gone.
+	Position int
+	Gone     bool
+	// Moved says that the item was itself moved, or removed and inserted again,
+	// and not just pushed along by others. It is never set after a reset.
+	Moved bool
+	// Changed says that the item was replaced in full.
+	Changed bool
+	// Payloads are from partial changes, oldest first, if there were no others.
+	// Too many count as Changed.
+	Payloads []string
+	// Gap is the new position of what now stands where a Gone or Moved item
+	// was, which is the list's length if nothing does. After a reset that is
+	// the old position, at most. For other items it is Position.
+	Gap int
+}
+
+func between(before, after *list.List) Delta {
+	d := Delta{before: before, after: after}
+	if before == after {
+		return d
+	}
+	var known bool
+	switch d.steps, known = history.Between(version(before), version(after)); {
+	case known && before != nil:
+		d.Kind = Edited
+	case history.Renamed(version(before), version(after)):
+		d.Kind = ResetIgnoringIDs
+	default:
+		d.Kind = Reset
+	}
+	return d
+}
+
+// Track returns the fate of the item that stood at a position with an ID.
+func (d Delta) Track(position int, id list.ID) Fate {
+	if d.Kind == Same {
+		return Fate{Position: position, Gap: position}
+	}
+	if d.Kind == Edited {
+		t := history.Follow(d.steps, position)
+		if !t.Gone {
+			return Fate{Position: t.Position, Moved: t.Moved, Changed: t.Changed, Payloads: t.Payloads, Gap: t.Gap}
+		}
+		fate := d.byID(position, id)
+		fate.Moved, fate.Gap = !fate.Gone, t.Gap
+		return fate
+	}
+	length := version(d.after).Items().Len()
+	fate := Fate{Position: -1, Gone: true}
+	if d.Kind == Reset {
+		fate = d.byID(position, id)
+	} else if position < length {
+		fate = Fate{Position: position, Changed: true}
+	}
+	if fate.Gap = fate.Position; fate.Gone {
+		fate.Gap = min(position, length)
+	}
+	return fate
+}
+
+// byID looks for an item in the new list and compares it with the old.
+func (d *Delta) byID(position int, id list.ID) Fate {
+	before, after := version(d.before).Items(), version(d.after).Items()
+	now, ok := after.Position(int64(id))
+	if !ok {
+		return Fate{Position: -1, Gone: true}
+	}
+	was, _ := before.At(position)
+	is, _ := after.At(now)
+	return Fate{Position: now, Changed: !was.Like(is)}
+}
+
+// follow is Track for the items from a position on that share a fate: it says
+// where the first went, how many they are, and whether they are as they were.
+func (d *Delta) follow(position int) (to, along int, intact bool) {
+	if d.Kind == Edited {
+		if t := history.Follow(d.steps, position); !t.Gone {
+			return t.Position, t.Along, !t.Changed && t.Payloads == nil
+		}
+	}
+	fate := d.Track(position, d.before.At(position).ID)
+	return fate.Position, 1, !fate.Gone && !fate.Changed
+}
+
+// untouchedBefore reports whether the positions below end are known to hold
+// what they did.
+func (d *Delta) untouchedBefore(end int) bool {
+	if d.Kind != Edited {
+		return false
+	}
+	to, along, intact := d.follow(0)
+	return intact && to == 0 && along >= end
+}

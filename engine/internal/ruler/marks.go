@@ -1,0 +1,139 @@
+package ruler
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/recyclerd/recyclerd/engine/layout"
+)
+
+// MaxMeasurements is how many measured sizes a Ruler keeps.
+const MaxMeasurements = 4096
+
+// A mark is one measured size.
+type mark struct {
+	position, size int32
+	// growth is what measuring adds to the line's thickness. The first mark of
+	// a line carries it all.
+	growth int32
+}
+
+// marks are a viewport's measurements, in order of position.
+type marks struct {
+	all []mark
+	// owner is the lines for which the growths hold, or nil.
+	owner  *lines
+	growth int64 // of all
+	// Reads cluster around the window, so one running sum, moved to wherever
+	// it is needed, serves in place of a sum for each mark.
+	finger       int
+	beforeFinger int64
+	found        int // where the last search ended
+}
+
+func (m *marks) isAt(i, position int) bool {
+	return i < len(m.all) && int(m.all[i].position) == position
+}
+
+// find returns the index of the first mark at or after a position, and whether
+// it is at it.
+func (m *marks) find(position int) (int, bool) {
+	low, high := 0, len(m.all)
+	if near := m.found - 2; near >= 0 && near < high && int(m.all[near].position) < position {
+		low = near + 1
+	}
+	if near := m.found + 1; near < high && int(m.all[near].position) >= position {
+		high = near
+	}
+	for low < high {
+		if middle := (low + high) / 2; int(m.all[middle].position) < position {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	m.found = low
+	return low, m.isAt(low, position)
+}
+
+// growthBefore sums the growth of the first i marks.
+func (m *marks) growthBefore(i int) int64 {
+	sum := m.beforeFinger
+	for _, passed := range m.all[m.finger:max(i, m.finger)] {
+		sum += int64(passed.growth)
+	}
+	for _, passed := range m.all[min(i, m.finger):m.finger] {
+		sum -= int64(passed.growth)
+	}
+	m.finger, m.beforeFinger = i, sum
+	return sum
+}
+
+func (m *marks) setGrowth(i int, growth int32) {
+	more := int64(growth - m.all[i].growth)
+	m.all[i].growth = growth
+	m.growth += more
+	if i < m.finger {
+		m.beforeFinger += more
+	}
+}
+
+// set records a size. The caller corrects its line.
+func (m *marks) set(position int, size int32) {
+	i, ok := m.find(position)
+	if ok {
+		m.all[i].size = size
+		return
+	}
+	m.all = slices.Insert(m.all, i, mark{position: int32(position), size: size})
+	if i < m.finger {
+		m.finger++
+	}
+}
+
+// makeRoom drops the mark farthest from a position, if one more there would be
+// too many. The caller corrects its line.
+func (m *marks) makeRoom(position int) (dropped mark, ok bool) {
+	if len(m.all) < MaxMeasurements {
+		return mark{}, false
+	}
+	if _, known := m.find(position); known {
+		return mark{}, false
+	}
+	last := len(m.all) - 1
+	if position-int(m.all[0].position) < int(m.all[last].position)-position {
+		m.setGrowth(last, 0)
+		dropped, m.all, m.finger = m.all[last], m.all[:last], min(m.finger, last)
+	} else {
+		m.setGrowth(0, 0)
+		dropped, m.all, m.finger = m.all[0], m.all[1:], max(m.finger-1, 0)
+	}
+	return dropped, true
+}
+
+// follow takes the marks to a new list, and drops those whose item has changed.
+func (m *marks) follow(d *Delta) {
+	if len(m.all) == 0 || d.untouchedBefore(int(m.all[len(m.all)-1].position)+layout.MaxLanes) {
+		return
+	}
+	kept, growth, inOrder := m.all[:0], int64(0), true
+	for rest := m.all; len(rest) > 0; {
+		from := rest[0].position
+		to, along, intact := d.follow(int(from))
+		inOrder = inOrder && (!intact || len(kept) == 0 || int(kept[len(kept)-1].position) < to)
+		for ; len(rest) > 0 && int(rest[0].position-from) < along; rest = rest[1:] {
+			if intact {
+				growth += int64(rest[0].growth)
+				kept = append(kept, mark{rest[0].position - from + int32(to), rest[0].size, rest[0].growth})
+			}
+		}
+	}
+	if !inOrder {
+		slices.SortFunc(kept, func(a, b mark) int { return cmp.Compare(a.position, b.position) })
+	}
+	owner := m.owner
+	if owner != nil && owner.packer.lanes > 1 {
+		owner = nil // items may have new neighbours in their lines
+	}
+	*m = marks{all: kept, owner: owner, growth: growth}
+}

@@ -1,0 +1,194 @@
+package ruler
+
+import (
+	"sort"
+
+	"github.com/recyclerd/recyclerd/engine/internal/tree"
+	"github.com/recyclerd/recyclerd/engine/layout"
+)
+
+// A packer finds the lines of a list whose items have their own sizes.
+type packer struct {
+	lanes int
+	gap   int32
+	gauge *gauge
+	root  *tree.Branch
+	keys  memoKeys
+	// summed says that the tree's own sums give the extent of items without a
+	// ratio, so that they need no index.
+	summed bool
+	extent int64
+
+	// The leaf last visited, and the pen at its start.
+	leaf   *tree.Branch
+	atLeaf pen
+}
+
+// reset starts again with a tree or a gauge that may have changed.
+func (k *packer) reset(g *gauge, items *tree.Tree) {
+	k.gauge, k.root, k.leaf, k.extent = g, items.Root(), nil, 0
+	k.summed = k.lanes == 1 && g.types == nil
+	if items.Len() == 0 {
+		return
+	}
+	if !k.summed || k.root.HasRatio() {
+		k.keys = newMemoKeys(g, k.lanes, k.gap)
+	}
+	var p pen
+	k.pass(&p, k.root)
+	k.extent = p.reach()
+}
+
+// pass takes a pen over a subtree.
+func (k *packer) pass(p *pen, b *tree.Branch) {
+	switch {
+	case k.summed && !b.HasRatio():
+		p.skipLines(b.Count, b.Size+int64(b.Count)*int64(k.gauge.margins.Main))
+	case b.Node.Branches != nil:
+		p.replay(&k.index(b)[p.used])
+	default:
+		for i := range b.Node.Entries {
+			e := &b.Node.Entries[i]
+			k.run(p, e, e.Count)
+		}
+	}
+}
+
+// index returns an inner node's stored pens, and works them out if no viewport
+// has yet.
+func (k *packer) index(b *tree.Branch) []pen {
+	key := k.keys.of(b)
+	if pens := recall(b.Node, key); pens != nil {
+		return pens
+	}
+	pens := make([]pen, k.lanes)
+	for used := range pens {
+		pens[used] = pen{used: uint8(used), joining: used > 0}
+		for i := range b.Node.Branches {
+			k.pass(&pens[used], &b.Node.Branches[i])
+		}
+	}
+	remember(b.Node, key, pens)
+	return pens
+}
+
+// run takes a pen over count of an entry's items.
+func (k *packer) run(p *pen, e *tree.Entry, count int32) {
+	var it layout.Item
+	k.gauge.read(&it, e, e.Size())
+	if k.lanes == 1 {
+		p.skipLines(count, int64(count)*int64(it.LengthAt(k.gauge.cross)))
+		return
+	}
+	span := min(it.Span, k.lanes)
+	for ; count > 0; count-- {
+		p.fit(span, k.lanes)
+		if p.used == 0 && count > int32(k.lanes) {
+			perLine := int32(k.lanes / span)
+			whole := (count - 1) / perLine
+			p.skipLines(whole*perLine, int64(whole)*int64(k.fullLine(&it, span)))
+			count -= whole * perLine
+		}
+		p.place(span, k.lanes, k.length(&it, int(p.used), span))
+	}
+}
+
+// fullLine returns the thickness of a line of like items.
+func (k *packer) fullLine(it *layout.Item, span int) (thick int32) {
+	for lane := 0; lane+span <= k.lanes; lane += span {
+		thick = max(thick, k.length(it, lane, span))
+	}
+	return thick
+}
+
+// length returns the length of an item's box in the given lanes.
+func (k *packer) length(it *layout.Item, lane, span int) int32 {
+	if it.Ratio == 0 {
+		return it.Length
+	}
+	start, end := layout.LaneEdges(k.gauge.cross, k.lanes, k.gap, lane, span)
+	return it.LengthAt(end - start)
+}
+
+// holding returns the line that holds an item.
+func (k *packer) holding(position int) (first int, start int64) {
+	target := int32(position)
+	if k.leaf == nil || target < k.atLeaf.next || target >= k.atLeaf.next+k.leaf.Count {
+		k.descendToPosition(target)
+	}
+	p, entries := k.atLeaf, k.leaf.Node.Entries
+	for ; target >= p.next+entries[0].Count; entries = entries[1:] {
+		k.run(&p, &entries[0], entries[0].Count)
+	}
+	return k.lineOf(p, &entries[0], target-p.next)
+}
+
+func (k *packer) descendToPosition(target int32) {
+	b, p := k.root, pen{}
+	for b.Node.Branches != nil {
+		children := b.Node.Branches
+		for ; target >= p.next+children[0].Count; children = children[1:] {
+			k.pass(&p, &children[0])
+		}
+		b = &children[0]
+	}
+	k.leaf, k.atLeaf = b, p
+}
+
+// lineOf returns the line of an entry's index-th item, given the pen before it.
+func (k *packer) lineOf(p pen, e *tree.Entry, index int32) (first int, start int64) {
+	if index > 0 {
+		k.run(&p, e, index)
+	}
+	p.fit(min(span(e), k.lanes), k.lanes)
+	return int(p.first), p.start
+}
+
+// at returns the line that covers an offset, or the nearest that is not empty.
+// That is the line of the first item to reach beyond the offset.
+func (k *packer) at(offset int64) (first int, start int64) {
+	if k.extent == 0 {
+		return 0, 0
+	}
+	offset = min(max(offset, 0), k.extent-1)
+	if k.leaf != nil && k.atLeaf.reach() <= offset {
+		if first, start, ok := k.inLeaf(offset); ok {
+			return first, start
+		}
+	}
+	k.descendToOffset(offset)
+	first, start, _ = k.inLeaf(offset)
+	return first, start
+}
+
+func (k *packer) descendToOffset(offset int64) {
+	b, p := k.root, pen{}
+	for b.Node.Branches != nil {
+		children := b.Node.Branches
+		for after := p; len(children) > 1; children, p = children[1:], after {
+			if k.pass(&after, &children[0]); after.reach() > offset {
+				break
+			}
+		}
+		b = &children[0]
+	}
+	k.leaf, k.atLeaf = b, p
+}
+
+func (k *packer) inLeaf(offset int64) (first int, start int64, found bool) {
+	p := k.atLeaf
+	for i := range k.leaf.Node.Entries {
+		e, before := &k.leaf.Node.Entries[i], p
+		if k.run(&p, e, e.Count); p.reach() <= offset {
+			continue
+		}
+		index := sort.Search(int(e.Count)-1, func(index int) bool {
+			p = before
+			k.run(&p, e, int32(index)+1)
+			return p.reach() > offset
+		})
+		first, start = k.lineOf(before, e, int32(index))
+		return first, start, true
+	}
+	return 0, 0, false
+}

@@ -1,0 +1,64 @@
+package ruler
+
+// A pen is the state of packing items into lines. All that the items to come
+// need to know of it is how many lanes are used. So a subtree's effect can be
+// stored as one pen for each such number, and replayed in constant time.
+type pen struct {
+	start int64 // of the open line
+	first int32 // the open line's first position
+	next  int32 // the position to place next
+	thick int32 // the open line's thickness so far
+	// A stored pen may begin within a line. Until that line ends, joining is
+	// true; after that, head is its thickness, and start leaves it out.
+	head    int32
+	joining bool
+	used    uint8 // of the open line's lanes; never all
+}
+
+// reach is where the items placed so far end.
+func (p *pen) reach() int64 { return p.start + int64(p.thick) }
+
+func (p *pen) endLine() {
+	if p.joining {
+		p.head, p.joining = p.thick, false
+	} else {
+		p.start += int64(p.thick)
+	}
+	p.first, p.thick, p.used = p.next, 0, 0
+}
+
+// fit ends the open line unless it has room for span more lanes.
+func (p *pen) fit(span, lanes int) {
+	if int(p.used)+span > lanes {
+		p.endLine()
+	}
+}
+
+// place adds an item that fits.
+func (p *pen) place(span, lanes int, length int32) {
+	p.thick = max(p.thick, length)
+	p.next++
+	if p.used += uint8(span); int(p.used) == lanes {
+		p.endLine()
+	}
+}
+
+// skipLines passes whole lines, from the start of one.
+func (p *pen) skipLines(items int32, extent int64) {
+	p.start += extent
+	p.next += items
+	p.first = p.next
+}
+
+// replay passes a subtree, given its stored pen for p.used.
+func (p *pen) replay(stored *pen) {
+	if !stored.joining {
+		p.thick = max(p.thick, stored.head)
+		p.endLine()
+		p.start += stored.start
+		p.first += stored.first
+	}
+	p.thick = max(p.thick, stored.thick)
+	p.next += stored.next
+	p.used = stored.used
+}

@@ -1,0 +1,201 @@
+// Package ruler shows a list as one viewport sees it: with its margins, its
+// room across and the sizes that its client has measured.
+//
+// What follows from the list alone is worked out once and kept on the list's
+// tree for every viewport. A Ruler's own memory does not grow with the list.
+package ruler
+
+import (
+	"github.com/recyclerd/recyclerd/engine/internal/history"
+	"github.com/recyclerd/recyclerd/engine/internal/tree"
+	"github.com/recyclerd/recyclerd/engine/layout"
+	"github.com/recyclerd/recyclerd/engine/list"
+)
+
+// A Ruler implements [layout.Items]. The zero Ruler has no items. It must not
+// be copied once used, and is not safe for concurrent use.
+type Ruler struct {
+	list  *list.List
+	gauge gauge
+	// A window has two edges, and a scroll reads at both.
+	cursors [2]tree.Cursor
+	latest  uint8 // the cursor last used
+	marks   marks
+	lines   *lines // the last asked for
+	// epoch changes whenever what lines have cached goes stale.
+	epoch uint64
+}
+
+var _ layout.Items = (*Ruler)(nil)
+
+var empty list.List
+
+func version(l *list.List) *history.Version {
+	if l == nil {
+		l = &empty
+	}
+	return (*history.Version)(l)
+}
+
+func (r *Ruler) tree() *tree.Tree { return version(r.list).Items() }
+
+// Configure sets the axis and the margins. It forgets the measurements if the
+// items' room across may have changed.
+func (r *Ruler) Configure(spec Spec) {
+	next := newGauge(spec, r.gauge.cross)
+	if !next.sameAcross(&r.gauge) {
+		r.ForgetMeasurements()
+	}
+	r.gauge = next
+	r.invalidate()
+}
+
+// SetCross sets the room across. A change forgets the measurements.
+func (r *Ruler) SetCross(cross int32) {
+	if cross != r.gauge.cross {
+		r.gauge.cross = cross
+		r.ForgetMeasurements()
+		r.invalidate()
+	}
+}
+
+func (r *Ruler) invalidate() {
+	r.epoch++
+	r.marks.owner = nil
+}
+
+// SetList moves to another list, or to none, and says how it differs from the
+// last. Measurements stay with the items that have not changed.
+func (r *Ruler) SetList(l *list.List) Delta {
+	delta := between(r.list, l)
+	if delta.Kind != Same {
+		r.list, r.cursors = l, [2]tree.Cursor{}
+		r.epoch++
+		if r.lines != nil {
+			r.lines.packer.root, r.lines.packer.leaf = nil, nil // or they would keep the old version alive
+		}
+		r.marks.follow(&delta)
+	}
+	return delta
+}
+
+// List returns what SetList was last given.
+func (r *Ruler) List() *list.List { return r.list }
+
+// Len returns the number of items.
+func (r *Ruler) Len() int { return r.tree().Len() }
+
+// Cross returns the room across.
+func (r *Ruler) Cross() int32 { return r.gauge.cross }
+
+// entry returns the entry that holds a position, and the item's index in it.
+func (r *Ruler) entry(position int) (*tree.Entry, int) {
+	c := &r.cursors[r.latest&1]
+	if !c.Holds(position) {
+		r.latest++
+		if c = &r.cursors[r.latest&1]; !c.Holds(position) {
+			c.Seek(r.tree(), position)
+		}
+	}
+	return c.At(position)
+}
+
+// size returns an item's measured size, or else its own.
+func (r *Ruler) size(e *tree.Entry, position int) int32 {
+	if estimated(e) {
+		if i, ok := r.marks.find(position); ok {
+			return r.marks.all[i].size
+		}
+	}
+	return e.Size()
+}
+
+func estimated(e *tree.Entry) bool { return list.Flags(e.Flags()).Has(list.Estimated) }
+
+// Item returns the item at a position in [0, Len), with its measured size if
+// it has one.
+func (r *Ruler) Item(position int) list.Item {
+	e, i := r.entry(position)
+	return list.Item{
+		ID: list.ID(e.ID + int64(i)), Count: 1, Size: r.size(e, position),
+		ViewType: e.ViewType(), Span: e.Span(), Flags: list.Flags(e.Flags()),
+		CrossSize: e.CrossSize(), AspectRatio: e.Ratio(), Content: e.Content(),
+	}
+}
+
+// At returns what a layout needs to know of the item at a position in [0, Len).
+func (r *Ruler) At(position int) layout.Item {
+	e, _ := r.entry(position)
+	var it layout.Item
+	r.gauge.read(&it, e, r.size(e, position))
+	return it
+}
+
+// Margins returns the margins of a view type.
+func (r *Ruler) Margins(viewType int) Margins { return r.gauge.marginsOf(viewType) }
+
+// Position is the list's Position, but faster for an item near the last read.
+func (r *Ruler) Position(id list.ID) (int, bool) {
+	for i := range r.cursors {
+		if position, ok := r.cursors[i].Position(int64(id)); ok {
+			return position, true
+		}
+	}
+	return r.tree().Position(int64(id))
+}
+
+// Lines returns the index of lines, measurements included.
+func (r *Ruler) Lines(lanes int, gap int32) layout.Lines {
+	lanes = min(max(lanes, 1), layout.MaxLanes)
+	if lanes == 1 {
+		gap = 0
+	}
+	if l := r.lines; l == nil || l.packer.lanes != lanes || l.packer.gap != gap {
+		r.lines = &lines{ruler: r, packer: packer{lanes: lanes, gap: gap}}
+	}
+	return r.lines
+}
+
+// Unmeasured reports whether the size at a position is still an estimate.
+func (r *Ruler) Unmeasured(position int) bool {
+	if e, _ := r.entry(position); !estimated(e) {
+		return false
+	}
+	_, measured := r.marks.find(position)
+	return !measured
+}
+
+// Measure records an item's true size, and reports whether any size changed. It
+// ignores an item that is gone or is not an estimate. Past MaxMeasurements, the
+// item farthest from this one goes back to its estimate.
+func (r *Ruler) Measure(id list.ID, size int32) (changed bool) {
+	position, ok := r.Position(id)
+	if !ok {
+		return false
+	}
+	e, _ := r.entry(position)
+	if !estimated(e) {
+		return false
+	}
+	size = min(max(size, 0), list.MaxSize)
+	changed = size != r.size(e, position)
+	if dropped, ok := r.marks.makeRoom(position); ok {
+		far, _ := r.tree().At(int(dropped.position))
+		changed = changed || far.Size() != dropped.size
+		r.resized(int(dropped.position))
+	}
+	r.marks.set(position, size)
+	r.resized(position)
+	return changed
+}
+
+// resized keeps the lines' corrections true after one item's size has changed.
+func (r *Ruler) resized(position int) {
+	if l := r.marks.owner; l != nil {
+		l.refresh()
+		l.correct(position)
+	}
+}
+
+// ForgetMeasurements puts every item back to its estimate.
+func (r *Ruler) ForgetMeasurements() { r.marks = marks{} }
