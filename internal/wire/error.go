@@ -79,6 +79,9 @@ func AsError(err error) *Error {
 		clone := *e
 		return &clone
 	}
+	if e := fromEngine(err); e != nil {
+		return e
+	}
 	if s, ok := status.FromError(err); ok {
 		for _, detail := range s.Details() {
 			if r, ok := detail.(*pb.Refusal); ok {
@@ -99,11 +102,15 @@ func In(field string, err error) error {
 		return nil
 	}
 	e := AsError(err)
-	if field != "" && e.Field != "" && e.Field[0] != '[' {
-		field += "."
-	}
-	e.Field = field + e.Field
+	e.Field = join(field, e.Field)
 	return e
+}
+
+func join(outer, inner string) string {
+	if outer != "" && inner != "" && inner[0] != '[' {
+		outer += "."
+	}
+	return outer + inner
 }
 
 // At is In for one element of a repeated field.
