@@ -153,6 +153,21 @@ func TestAskingForAFarItemLeavesTheViewAlone(t *testing.T) {
 	}
 }
 
+func TestAWideWindowFilledInStripsKeepsItsFarEdge(t *testing.T) {
+	const slots = 4096
+	for name, l := range everyLayout {
+		v := layouttest.Open(t, l, &layouttest.Items{List: layouttest.Repeat(50_000, 14, 29, 16, 22, 13), Room: 600})
+		v.GoTo(20_000)
+		for at, last := v.Offset, 0; last < 23_500; at += 200 {
+			strip, _ := v.Fill(nil, at, at+200, slots)
+			last = strip[len(strip)-1].Position
+		}
+		if got, reflowed := v.Fill(nil, v.Offset, v.Offset+layouttest.ViewLength, slots); reflowed || !slices.Equal(got, v.Cells) {
+			t.Errorf("%s: the first strip became\n%v, want\n%v", name, got, v.Cells)
+		}
+	}
+}
+
 // scroller returns a function that fills the next 40 px strip, and turns round
 // after each 100,000 px.
 func scroller(tb testing.TB, l layout.Layout) (step func(), items *layouttest.Items) {

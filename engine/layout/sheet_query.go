@@ -52,6 +52,31 @@ func (s *sheet) bounds() (start, end int64) {
 	return o.start - s.source.distance(o.low), o.end + s.source.distance(s.source.count-o.high)
 }
 
+// offsetOf estimates where an item outside the sheet starts.
+func (s *sheet) offsetOf(position int) int64 {
+	o := s.outline()
+	if position < o.low {
+		return o.start - s.source.distance(o.low-position)
+	}
+	return o.end + s.source.distance(position-o.high)
+}
+
+// positionAt is the inverse of offsetOf.
+func (s *sheet) positionAt(offset int64) int {
+	o := s.outline()
+	position := float64(o.high) + (float64(offset)-float64(o.end))/s.source.pitch
+	if offset < o.start {
+		position = float64(o.low) - (float64(o.start)-float64(offset))/s.source.pitch
+	}
+	return int(max(min(position, float64(s.source.count-1)), 0))
+}
+
+// isNear reports whether a range outside the sheet is within reach.
+func (s *sheet) isNear(from, to int64) bool {
+	o := s.outline()
+	return min(o.itemsTo(s.positionAt(from)), o.itemsTo(s.positionAt(to))) <= reach
+}
+
 // growTo lays the items up to a position, and reports whether that took no more
 // than budget of them.
 func (s *sheet) growTo(position, budget int) bool {

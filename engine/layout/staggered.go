@@ -2,9 +2,11 @@ package layout
 
 // Limits on the places that a staggered layout remembers.
 const (
-	// minKept is raised to four times the largest Fill, so that nothing on
-	// screen is forgotten.
+	// minKept is raised so that nothing on screen is forgotten: see kept.
 	minKept = 2000
+	// maxWindow is more pixels than a viewport places in strips, and
+	// maxWindowItems more items.
+	maxWindow, maxWindowItems = 1 << 17, 1 << 16
 	// maxExtra more are kept while a long item in view needs them, and may be
 	// laid to reach the start of one Fill.
 	maxExtra = 1 << 14
@@ -37,7 +39,7 @@ type staggered struct {
 	shown  *sheet // answered the last Fill
 	other  *sheet // is in use if it has a source
 	latest *sheet // answered the last call, and so gives the bounds
-	keep   int
+	keep   int    // minKept, or four times the largest Fill
 }
 
 func (g *staggered) Update(items Items, anchor Anchor) {
@@ -67,7 +69,7 @@ func (g *staggered) Box(position int) Box {
 	case g.hasOther() && g.reaches(g.other, position):
 		g.latest = g.other
 	default:
-		g.seedOther(position, g.offsetOf(position))
+		g.seedOther(position, g.shown.offsetOf(position))
 	}
 	box := g.latest.box(position)
 	g.latest.trim(g.keep+maxExtra, 0, 0, 0)
@@ -87,16 +89,27 @@ func (g *staggered) Fill(cells []Cell, from, to int64, limit int) ([]Cell, bool)
 	s, before := g.shown, len(cells)
 	cells = s.fill(cells, from, to, limit)
 	g.keep = max(g.keep, 4*(len(cells)-before))
-	s.trim(g.keep, g.keep+maxExtra, from, to)
+	if s.last-s.first > g.keep {
+		keep := g.kept(limit)
+		s.trim(keep, keep+maxExtra, from, to)
+	}
 	moved, s.moved, g.latest = moved || s.moved, false, s
 	return cells, moved
+}
+
+// kept returns how many places to remember. A viewport that fills in strips may
+// have far more items placed than one Fill returned, but no more than its limit.
+func (g *staggered) kept(limit int) int {
+	if s := g.shown; s.at(s.last-1).start-s.at(s.first).start < maxWindow {
+		return max(g.keep, min(limit, maxWindowItems)+2*reach)
+	}
+	return g.keep
 }
 
 // show chooses the sheet for a range, and reports whether the other one had
 // given out boxes there.
 func (g *staggered) show(from, to int64) (contested bool) {
-	o := g.shown.outline()
-	touches := o.touches(from, to)
+	touches := g.shown.outline().touches(from, to)
 	if touches && g.latest == g.shown {
 		return false
 	}
@@ -104,15 +117,11 @@ func (g *staggered) show(from, to int64) (contested bool) {
 		g.shown, g.other = g.other, g.shown
 		return touches
 	}
-	if !touches && o.itemsTo(g.positionAt(from)) > reach && o.itemsTo(g.positionAt(to)) > reach {
-		if g.hasOther() {
-			// A range near the other sheet must agree with it.
-			g.shown, g.other = g.other, g.shown
-			if g.shown.outline().itemsTo(g.positionAt(from)) <= reach {
-				return false
-			}
-			g.shown, g.other = g.other, g.shown
-		}
+	switch {
+	case touches || g.shown.isNear(from, to):
+	case g.hasOther() && g.other.isNear(from, to):
+		g.shown, g.other = g.other, g.shown
+	default:
 		g.jump(from)
 	}
 	return false
@@ -137,8 +146,8 @@ func (g *staggered) reaches(s *sheet, position int) bool {
 
 // jump shows a new sheet at a far offset.
 func (g *staggered) jump(offset int64) {
-	position := g.positionAt(offset)
-	g.seedOther(position, g.offsetOf(position))
+	position := g.shown.positionAt(offset)
+	g.seedOther(position, g.shown.offsetOf(position))
 	g.shown, g.other = g.other, g.shown
 }
 
@@ -156,23 +165,4 @@ func (g *staggered) seedOther(position int, offset int64) {
 		s.shift(end - newEnd)
 	}
 	g.latest = s
-}
-
-// offsetOf estimates where an item outside the shown sheet starts.
-func (g *staggered) offsetOf(position int) int64 {
-	o := g.shown.outline()
-	if position < o.low {
-		return o.start - g.source.distance(o.low-position)
-	}
-	return o.end + g.source.distance(position-o.high)
-}
-
-// positionAt is the inverse of offsetOf.
-func (g *staggered) positionAt(offset int64) int {
-	o := g.shown.outline()
-	position := float64(o.high) + (float64(offset)-float64(o.end))/g.source.pitch
-	if offset < o.start {
-		position = float64(o.low) - (float64(o.start)-float64(offset))/g.source.pitch
-	}
-	return int(max(min(position, float64(g.source.count-1)), 0))
 }

@@ -2,8 +2,12 @@ package justified
 
 import "github.com/recyclerd/recyclerd/engine/layout"
 
-// nearItems is how far a walk goes before an estimate takes over.
-const nearItems = 16 * blockSize
+// How far a walk goes before an estimate takes over. It goes further over blocks
+// that it has seen, because their items may still be on screen.
+const (
+	nearItems     = 16 * blockSize
+	nearSeenItems = 128 * blockSize
+)
 
 // A mark is the edge of a block: the position after it, and its offset.
 type mark struct {
@@ -74,7 +78,11 @@ func (w *walk) bounds() (start, end int64) {
 
 // isNear reports whether an offset is near enough to walk to.
 func (w *walk) isNear(offset int64) bool {
-	return w.distanceTo(offset) <= float64(w.widest+1)*blockSize*w.pitch || w.isNearItem(w.positionAt(offset))
+	items := blockSize
+	if w.low.offset <= offset && offset <= w.high.offset {
+		items = nearSeenItems + w.widest*blockSize
+	}
+	return w.distanceTo(offset) <= float64(items)*w.pitch || w.isNearItem(w.positionAt(offset))
 }
 
 func (w *walk) distanceTo(offset int64) float64 {
@@ -92,7 +100,7 @@ func (w *walk) goTo(position int) bool {
 		return false
 	}
 	home := w.at
-	for range 2*nearItems/blockSize + w.widest {
+	for range nearSeenItems/blockSize + w.widest {
 		switch {
 		case position < w.at.position:
 			w.stepBack()
