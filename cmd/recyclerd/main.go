@@ -19,7 +19,9 @@ import (
 type commands struct {
 	Version kong.VersionFlag `help:"Print the version and exit."`
 
-	Play playCommand `cmd:"" help:"Send a script of events to a server and print the frames."`
+	Serve serveCommand `cmd:"" help:"Run a server."`
+	Play  playCommand  `cmd:"" help:"Send a script of events to a server and print the frames."`
+	Token tokenCommand `cmd:"" help:"Print a bearer token, for trying out access control."`
 }
 
 // console is the standard streams, so that tests can replace them.
@@ -69,6 +71,7 @@ func newParser(into *commands, options ...kong.Option) *kong.Kong {
 		kong.Description("Lays out huge, changing lists for clients that only draw.\n\nTo try it: recyclerd serve --demo"),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 120}),
 		kong.Vars{"version": "recyclerd " + buildVersion()},
+		limitDefaults(), limitGroups,
 	)...)
 }
 

@@ -1,0 +1,69 @@
+package access
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"time"
+
+	"github.com/MicahParks/jwkset"
+	"github.com/MicahParks/keyfunc/v3"
+	"golang.org/x/time/rate"
+)
+
+const (
+	jwksRefresh = 5 * time.Minute
+	// jwksRetry spaces the fetches that tokens with unknown key ids can cause.
+	jwksRetry   = 15 * time.Second
+	jwksTimeout = 5 * time.Second
+)
+
+// fetchKeySet fetches a JWKS now, and keeps it fresh until ctx is done. Failed
+// hears of each later fetch that fails.
+func fetchKeySet(ctx context.Context, address string, failed func(error)) (keyfunc.Keyfunc, error) {
+	if u, err := url.Parse(address); err != nil || u.Host == "" || u.User != nil {
+		return nil, errors.New("the JWKS address must be a URL such as https://issuer.example/jwks.json, with no user or password")
+	}
+	fetched, err := keyfunc.NewDefaultOverrideCtx(ctx, []string{address}, keyfunc.Override{
+		Client:                    &http.Client{Transport: keySetTransport{}},
+		HTTPTimeout:               jwksTimeout,
+		NoErrorReturnFirstHTTPReq: new(false),
+		RefreshInterval:           jwksRefresh,
+		RefreshUnknownKID:         rate.NewLimiter(rate.Every(jwksRetry), 1),
+		// This bounds the fetch for an unknown key id too, not only the wait.
+		RateLimitWaitMax: jwksTimeout,
+		RefreshErrorHandlerFunc: func(string) func(context.Context, error) {
+			return func(_ context.Context, err error) { failed(err) }
+		},
+	})
+	if err != nil {
+		return nil, fmt.Errorf("fetching the JWKS: %w", err)
+	}
+	keys, err := keyfunc.New(keyfunc.Options{Ctx: ctx, Storage: fetched.Storage(), UseWhitelist: []jwkset.USE{jwkset.UseSig, ""}})
+	if err != nil {
+		return nil, err
+	}
+	if set, err := keys.VerificationKeySet(ctx); err != nil || len(set.Keys) == 0 {
+		return nil, fmt.Errorf("%s is not a JWKS with a signing key", address)
+	}
+	return keys, nil
+}
+
+// keySetTransport refuses plain HTTP beyond loopback, also after a redirect, and
+// bounds the answer.
+type keySetTransport struct{}
+
+func (keySetTransport) RoundTrip(req *http.Request) (*http.Response, error) {
+	if req.URL.Scheme != "https" && !IsLoopback(req.URL.Hostname()) {
+		return nil, errors.New("keys must come over https")
+	}
+	req = req.Clone(req.Context())
+	req.Close = true // Fetches are minutes apart.
+	resp, err := http.DefaultTransport.RoundTrip(req)
+	if err == nil {
+		resp.Body = http.MaxBytesReader(nil, resp.Body, maxFile)
+	}
+	return resp, err
+}

@@ -1,0 +1,72 @@
+package metrics
+
+import (
+	"sync/atomic"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+)
+
+// State is what is read at each scrape rather than counted.
+type State struct {
+	Ready, StoreUp          bool
+	Lists, Observers        int
+	ListBytes, PrivateBytes int64
+	// CertificateExpires is zero without TLS.
+	CertificateExpires time.Time
+}
+
+// Node is the series about the server as a whole.
+type Node struct {
+	state     atomic.Pointer[func() State]
+	limits    *prometheus.GaugeVec
+	tls, keys outcome
+}
+
+func newNode(f factory, version string) *Node {
+	reloads := f.counters("reloads_total", "Changes to TLS files or token keys; after an error the old ones stay in force.", "what", "result")
+	n := &Node{
+		limits: f.gauges("limit", "The configured server-wide limits.", "name"),
+		tls:    outcomeOf(reloads, "tls"),
+		keys:   outcomeOf(reloads, "jwt_key"),
+	}
+	n.Watch(func() State { return State{} })
+	n.SetLimits(0, 0, 0)
+	f.gauges("build_info", "Always 1.", "version").WithLabelValues(version).Set(1)
+	read := func(name, help string, value func(State) int64) {
+		f.make.NewGaugeFunc(prometheus.GaugeOpts{Name: prefix + name, Help: help},
+			func() float64 { return float64(value((*n.state.Load())())) })
+	}
+	read("ready", "1 while the node takes new sessions.", func(s State) int64 { return oneIf(s.Ready) })
+	read("store_up", "1 while the store can be reached.", func(s State) int64 { return oneIf(s.StoreUp) })
+	read("lists", "Shared lists loaded on this node.", func(s State) int64 { return int64(s.Lists) })
+	read("list_observers", "Viewports on this node that observe a shared list.", func(s State) int64 { return int64(s.Observers) })
+	read("list_bytes", "Memory of the shared lists loaded on this node.", func(s State) int64 { return s.ListBytes })
+	read("private_list_bytes", "Memory of the private lists of live sessions.", func(s State) int64 { return s.PrivateBytes })
+	read("tls_certificate_expiry_timestamp_seconds", "When the certificate in force expires; 0 without TLS.",
+		func(s State) int64 { return max(0, s.CertificateExpires.Unix()) })
+	return n
+}
+
+func oneIf(b bool) int64 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// Watch says where to read the state, which is zero until then.
+func (n *Node) Watch(state func() State) { n.state.Store(&state) }
+
+// SetLimits publishes the limits that have a gauge to compare with.
+func (n *Node) SetLimits(sessions int, privateBytes, listBytes int64) {
+	n.limits.WithLabelValues("sessions").Set(float64(sessions))
+	n.limits.WithLabelValues("private_list_bytes").Set(float64(privateBytes))
+	n.limits.WithLabelValues("list_bytes").Set(float64(listBytes))
+}
+
+// ReloadedTLS counts a change to the TLS files.
+func (n *Node) ReloadedTLS(err error) { n.tls.count(err) }
+
+// ReloadedKeys counts a change to the keys that sign tokens.
+func (n *Node) ReloadedKeys(err error) { n.keys.count(err) }

@@ -1,0 +1,93 @@
+package server
+
+import (
+	"crypto/tls"
+	"time"
+
+	"github.com/recyclerd/recyclerd/internal/access"
+	"github.com/recyclerd/recyclerd/internal/quota"
+	"github.com/recyclerd/recyclerd/internal/wire"
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+)
+
+// evidence is what a client shows, on either transport.
+type evidence struct {
+	token string
+	// tls is nil on a plain connection.
+	tls *tls.ConnectionState
+	// inProcess is set for the server's own site.
+	inProcess bool
+}
+
+var everybody = access.Everything("")
+
+func (s *Server) authenticate(shown evidence) (*access.Grant, error) {
+	switch {
+	case shown.inProcess || !s.config.authenticates():
+		return everybody, nil
+	case s.verifier != nil:
+		return s.verifier.Verify(shown.token)
+	case shown.tls != nil && len(shown.tls.VerifiedChains) > 0:
+		// A connection can outlive the certificate that opened it.
+		if cert := shown.tls.PeerCertificates[0]; time.Now().Before(cert.NotAfter) {
+			return access.CertificateGrant(cert), nil
+		}
+	}
+	return nil, wire.Refuse(pb.Reason_REASON_UNAUTHENTICATED, "", "the client certificate is missing or has expired")
+}
+
+// A caller is a client that has been let in. It is a session.Caller.
+type caller struct {
+	verifier *access.Verifier
+	grant    *access.Grant
+	account  *quota.Account
+}
+
+// admit takes a session or a call from the client's account, which must be
+// given back.
+func (s *Server) admit(shown evidence, what quota.Resource) (*caller, error) {
+	if s.serving.Err() != nil {
+		return nil, errDraining
+	}
+	grant, err := s.authenticate(shown)
+	if err != nil {
+		return nil, err
+	}
+	account, err := s.ledger.Admit(grant.Identity, what)
+	if err != nil {
+		return nil, err
+	}
+	return &caller{verifier: s.verifier, grant: grant, account: account}, nil
+}
+
+// refused counts a refusal that no session has, and returns it.
+func (s *Server) refused(err error) error {
+	refusal := wire.AsError(err)
+	s.metrics.Refused(refusal.Reason)
+	s.log.Debug("refused", "reason", refusal.Reason.String(), "error", refusal.Refusal().GetMessage())
+	return err
+}
+
+func (c *caller) Identity() string         { return c.grant.Identity }
+func (c *caller) CanRead(name string) bool { return c.grant.CanRead(name) }
+func (c *caller) Expires() time.Time       { return c.grant.Expires }
+func (c *caller) Charge(bytes int64) error { return c.account.Charge(quota.Bytes, bytes) }
+
+func (c *caller) Renew(token string) error {
+	if c.verifier == nil {
+		return wire.Refuse(pb.Reason_REASON_WRONG_STATE, "", "this server does not use bearer tokens")
+	}
+	// Checking a signature costs as much as it does for a call.
+	if err := c.account.Call(); err != nil {
+		return err
+	}
+	grant, err := c.verifier.Verify(token)
+	if err != nil {
+		return err
+	}
+	if grant.Identity != c.grant.Identity {
+		return wire.Refuse(pb.Reason_REASON_PERMISSION_DENIED, "", "the bearer token is for another identity")
+	}
+	c.grant = grant
+	return nil
+}

@@ -1,0 +1,86 @@
+package server
+
+import (
+	"context"
+	"time"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/credentials"
+	"google.golang.org/grpc/health"
+	"google.golang.org/grpc/health/grpc_health_v1"
+	"google.golang.org/grpc/keepalive"
+	"google.golang.org/grpc/metadata"
+	"google.golang.org/grpc/peer"
+	"google.golang.org/grpc/reflection"
+
+	"github.com/recyclerd/recyclerd/internal/access"
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+)
+
+// These hold for gRPC and HTTP alike.
+const (
+	// pingAfter is below the idle time-out of common proxies and NATs.
+	pingAfter = 30 * time.Second
+	// handshakeTimeout is how long a new connection has to say what it wants.
+	handshakeTimeout = 10 * time.Second
+	// unusedTimeout closes a connection that carries no call.
+	unusedTimeout = 5 * time.Minute
+	// maxHeaderBytes leaves room for the largest token and a browser's cookies.
+	maxHeaderBytes = 64 << 10
+)
+
+const (
+	// minClientPing is half of the least interval that grpc-go clients allow.
+	minClientPing = 5 * time.Second
+	// Static windows spare the pings that size dynamic ones, and bound what a
+	// client can have waiting to be read on each stream.
+	streamWindow     = 256 << 10
+	connectionWindow = 4 << 20
+)
+
+func (s *Server) grpcOptions() []grpc.ServerOption {
+	limits := &s.config.Limits
+	return []grpc.ServerOption{
+		grpc.ForceServerCodecV2(newCodec()),
+		grpc.MaxRecvMsgSize(limits.MessageBytes),
+		grpc.MaxHeaderListSize(maxHeaderBytes),
+		// Past this a client waits without a word, so a refusal must come first.
+		grpc.MaxConcurrentStreams(uint32(limits.Sessions + limits.Calls + 100)),
+		grpc.ConnectionTimeout(handshakeTimeout),
+		grpc.StaticStreamWindowSize(streamWindow),
+		grpc.StaticConnWindowSize(connectionWindow),
+		grpc.KeepaliveParams(keepalive.ServerParameters{Time: pingAfter, Timeout: pingAfter, MaxConnectionIdle: unusedTimeout}),
+		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: minClientPing, PermitWithoutStream: true}),
+	}
+}
+
+func (s *Server) serveGRPC() {
+	options := s.grpcOptions()
+	if s.certificates != nil {
+		options = append(options, grpc.Creds(credentials.NewTLS(s.certificates.Config())))
+	}
+	s.grpc = grpc.NewServer(options...)
+	pb.RegisterLayoutServiceServer(s.grpc, layoutService{server: s})
+	guarded := guard{Server: s.grpc, node: s, evidence: grpcEvidence}
+	pb.RegisterListServiceServer(guarded, pb.UnimplementedListServiceServer{})
+	reflection.Register(guarded)
+
+	s.health = health.NewServer()
+	for _, service := range []string{pb.LayoutService_ServiceDesc.ServiceName, pb.ListService_ServiceDesc.ServiceName} {
+		s.health.SetServingStatus(service, grpc_health_v1.HealthCheckResponse_SERVING)
+	}
+	grpc_health_v1.RegisterHealthServer(guard{Server: s.grpc, node: s}, s.health)
+	s.serve(s.grpc.Serve, s.listeners.grpc)
+}
+
+func grpcEvidence(ctx context.Context) (shown evidence) {
+	if values := metadata.ValueFromIncomingContext(ctx, "authorization"); len(values) == 1 {
+		shown.token = access.Bearer(values[0])
+	}
+	if p, ok := peer.FromContext(ctx); ok {
+		if info, ok := p.AuthInfo.(credentials.TLSInfo); ok {
+			shown.tls = &info.State
+		}
+	}
+	return shown
+}

@@ -1,0 +1,94 @@
+package server
+
+import (
+	"context"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/recyclerd/recyclerd/internal/metrics"
+	"github.com/recyclerd/recyclerd/internal/quota"
+	"github.com/recyclerd/recyclerd/internal/wire"
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+)
+
+// layoutService runs sessions on gRPC streams.
+type layoutService struct {
+	pb.UnimplementedLayoutServiceServer
+	server *Server
+}
+
+func (l layoutService) Session(stream pb.LayoutService_SessionServer) error {
+	s, ctx := l.server, stream.Context()
+	caller, err := s.admit(grpcEvidence(ctx), quota.Sessions)
+	if err != nil {
+		return s.refused(err)
+	}
+	g := &grpcSession{stream: stream, metrics: s.metrics.Sessions, account: caller.account, out: &outbound{}}
+	g.in.ctx, g.in.lane = ctx, s.lane
+	s.metrics.Started(metrics.GRPC)
+	defer g.end()
+	return s.hub.Serve(ctx, g, caller)
+}
+
+// grpcSession is a session.Stream and a session.Interrupter.
+type grpcSession struct {
+	stream  grpc.ServerStream
+	metrics *metrics.Sessions
+	account *quota.Account
+	in      inbound
+	out     *outbound
+}
+
+func (g *grpcSession) Recv() (*pb.SessionRequest, error) {
+	req := &pb.SessionRequest{}
+	size, err := g.in.receive(g.stream.RecvMsg, req)
+	if err != nil {
+		return nil, typedReceiveError(err)
+	}
+	g.metrics.Received(size)
+	return req, g.account.Event()
+}
+
+func (g *grpcSession) Send(frame *pb.SessionResponse) error {
+	g.in.rest()
+	g.out.frame = frame
+	err := g.stream.SendMsg(g.out)
+	g.out.frame = nil
+	if err == nil {
+		g.metrics.Sent(g.out.size)
+	}
+	return err
+}
+
+func (g *grpcSession) Interrupt(err error) { interrupt(g.in.ctx, err) }
+
+func (g *grpcSession) end() {
+	g.in.rest()
+	g.metrics.Ended(metrics.GRPC)
+	account := g.account
+	g.out.whenSent(func() { account.Release(quota.Sessions) })
+}
+
+// A statusWriter ends a stream from outside its handler: the status follows what
+// was sent, and a blocked Recv or Send returns. grpc-go's streams have this
+// method but do not promise it; TestShutdownEndsQuietStreams fails without it.
+type statusWriter interface {
+	WriteStatus(*status.Status) error
+}
+
+func interrupt(ctx context.Context, err error) {
+	if stream, ok := grpc.ServerTransportStreamFromContext(ctx).(statusWriter); ok {
+		_ = stream.WriteStatus(status.Convert(err)) // It fails only if the stream is gone.
+	}
+}
+
+// typedReceiveError gives a reason to a message that was too large. gRPC has
+// already sent the client a bare RESOURCE_EXHAUSTED; this is for the counts.
+func typedReceiveError(err error) error {
+	if s := status.Convert(err); s.Code() == codes.ResourceExhausted {
+		return wire.Refuse(pb.Reason_REASON_LIMIT_EXCEEDED, "", "%s", s.Message())
+	}
+	return err
+}

@@ -1,0 +1,135 @@
+package server
+
+import (
+	"context"
+	"errors"
+	"runtime/debug"
+	"slices"
+	"time"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/recyclerd/recyclerd/internal/access"
+	"github.com/recyclerd/recyclerd/internal/quota"
+	"github.com/recyclerd/recyclerd/internal/wire"
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+)
+
+// A guard registers services whose calls are admitted, counted, survive a panic,
+// and find their grant with access.From. Their streams end when the grant
+// expires or the node drains.
+//
+// It wraps handlers because an interceptor runs only after a stranger's message
+// has been decoded.
+type guard struct {
+	*grpc.Server
+	node *Server
+	// evidence is nil for a service that is open to all and outside the limits.
+	evidence func(context.Context) evidence
+}
+
+func (g guard) RegisterService(service *grpc.ServiceDesc, impl any) {
+	wrapped := *service
+	wrapped.Methods, wrapped.Streams = slices.Clone(service.Methods), slices.Clone(service.Streams)
+	for i, m := range service.Methods {
+		wrapped.Methods[i].Handler = g.unary(m.Handler)
+	}
+	for i, s := range service.Streams {
+		wrapped.Streams[i].Handler = g.stream(s.Handler)
+	}
+	g.Server.RegisterService(&wrapped, impl)
+}
+
+func (g guard) unary(handler grpc.MethodHandler) grpc.MethodHandler {
+	return func(impl any, ctx context.Context, recvMsg func(any) error, _ grpc.UnaryServerInterceptor) (reply any, err error) {
+		err = g.call(ctx, func(in *inbound) (err error) {
+			reply, err = handler(impl, in.ctx, func(m any) error { return receive(in, recvMsg, m) }, nil)
+			return err
+		})
+		return reply, err
+	}
+}
+
+func (g guard) stream(handler grpc.StreamHandler) grpc.StreamHandler {
+	return func(impl any, stream grpc.ServerStream) error {
+		return g.call(stream.Context(), func(in *inbound) error {
+			ctx, cancel := context.WithCancelCause(in.ctx)
+			defer cancel(nil)
+			end := func(cause error) {
+				cancel(cause)
+				interrupt(ctx, cause)
+			}
+			defer context.AfterFunc(g.node.serving, func() { end(errDraining) })()
+			if expires := access.From(ctx).Expires; !expires.IsZero() {
+				defer time.AfterFunc(time.Until(expires), func() { end(access.ErrExpired) }).Stop()
+			}
+			err := handler(impl, &guardedStream{ServerStream: stream, ctx: ctx, in: in})
+			if cause, ok := errors.AsType[*wire.Error](context.Cause(ctx)); ok && err != nil {
+				return cause
+			}
+			return err
+		})
+	}
+}
+
+func (g guard) call(ctx context.Context, handle func(*inbound) error) (err error) {
+	method, _ := grpc.Method(ctx)
+	defer func(start time.Time) {
+		if fault := recover(); fault != nil {
+			g.node.log.Error("a call panicked", "method", method, "panic", fault, "stack", string(debug.Stack()))
+			err = wire.Refuse(pb.Reason_REASON_INTERNAL, "", "the server has a fault; see its log")
+		}
+		err = g.count(ctx, err)
+		g.node.metrics.Called(method, time.Since(start), err)
+	}(time.Now())
+
+	in := &inbound{ctx: ctx, lane: g.node.lane}
+	defer in.rest()
+	if g.evidence != nil {
+		caller, err := g.node.admit(g.evidence(ctx), quota.Calls)
+		if err != nil {
+			return err
+		}
+		defer caller.account.Release(quota.Calls)
+		in.ctx = access.NewContext(ctx, caller.grant)
+	}
+	return handle(in)
+}
+
+// count tells a refusal from a client that hung up, and counts it.
+func (g guard) count(ctx context.Context, err error) error {
+	if err == nil {
+		return nil
+	}
+	if _, ok := errors.AsType[*wire.Error](err); ok {
+		return g.node.refused(err)
+	}
+	if ctx.Err() != nil {
+		return status.FromContextError(context.Canceled).Err()
+	}
+	if len(status.Convert(err).Details()) > 0 {
+		return g.node.refused(err)
+	}
+	return err
+}
+
+func receive(in *inbound, recvMsg func(any) error, m any) error {
+	_, err := in.receive(recvMsg, m.(proto.Message))
+	return typedReceiveError(err)
+}
+
+type guardedStream struct {
+	grpc.ServerStream
+	ctx context.Context
+	in  *inbound
+}
+
+func (s *guardedStream) Context() context.Context { return s.ctx }
+func (s *guardedStream) RecvMsg(m any) error      { return receive(s.in, s.ServerStream.RecvMsg, m) }
+
+func (s *guardedStream) SendMsg(m any) error {
+	s.in.rest()
+	return s.ServerStream.SendMsg(m)
+}

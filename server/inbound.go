@@ -1,0 +1,62 @@
+package server
+
+import (
+	"context"
+	"sync/atomic"
+
+	"google.golang.org/protobuf/proto"
+
+	"github.com/recyclerd/recyclerd/internal/quota"
+	"github.com/recyclerd/recyclerd/internal/wire"
+)
+
+// heavyBytes is the size above which a request waits for the lane. Decoded, a
+// message of empty items takes about 60 times its size, and CPU to match.
+const heavyBytes = 16 << 10
+
+// An inbound decodes one stream's requests. A heavy one keeps its turn in the
+// lane while it is handled, until rest is called.
+type inbound struct {
+	ctx  context.Context
+	lane quota.Lane
+	turn atomic.Pointer[func()]
+
+	// These pass one message through the gRPC codec.
+	into proto.Message
+	size int
+	err  error
+}
+
+func (in *inbound) decode(data []byte, into proto.Message) error {
+	if len(data) > heavyBytes {
+		leave, err := in.lane.Enter(in.ctx)
+		if err != nil {
+			return err
+		}
+		in.turn.Store(&leave)
+	}
+	if err := (proto.UnmarshalOptions{DiscardUnknown: true}).Unmarshal(data, into); err != nil {
+		return wire.Invalid("", "the message is not a %s: %v", proto.MessageName(into).Name(), err)
+	}
+	return nil
+}
+
+// rest gives up the turn, if there is one. Call it before anything that waits
+// for the client. It is safe for concurrent use.
+func (in *inbound) rest() {
+	if leave := in.turn.Load(); leave != nil && in.turn.CompareAndSwap(leave, nil) {
+		(*leave)()
+	}
+}
+
+// receive reads a message with a gRPC stream's RecvMsg, and returns its size.
+func (in *inbound) receive(recvMsg func(any) error, into proto.Message) (int, error) {
+	in.rest()
+	in.into = into
+	err := recvMsg(in)
+	in.into = nil
+	if err != nil {
+		return 0, err
+	}
+	return in.size, in.err
+}

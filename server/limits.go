@@ -1,0 +1,92 @@
+package server
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/recyclerd/recyclerd/internal/quota"
+	"github.com/recyclerd/recyclerd/session"
+)
+
+// Limits bounds what clients can ask for. A zero field takes its value from
+// [DefaultLimits]. Those for an identity apply only with authentication, and
+// each node counts for itself.
+type Limits struct {
+	// Session's Items, ContentBytes and Batch bound shared lists too.
+	Session session.Limits
+	// MessageBytes is the size of one request.
+	MessageBytes int
+
+	// Sessions is how many may be live at once.
+	Sessions, SessionsPerIdentity int
+	// Calls is how many other calls and streams may be in progress at once.
+	Calls, CallsPerIdentity int
+	// PrivateBytes is the memory that the private lists of live sessions may take.
+	PrivateBytes, PrivateBytesPerIdentity int64
+	// CallRatePerIdentity counts calls and new sessions, and EventRatePerIdentity
+	// events, a second. Five seconds' worth may come at once.
+	CallRatePerIdentity, EventRatePerIdentity int
+
+	// Lists is how many shared lists may exist.
+	Lists int
+	// ListBytes is the memory of one shared list, and SharedBytes that of all.
+	ListBytes, SharedBytes int64
+	// CheckpointBytes is the room in the store for resumable sessions.
+	CheckpointBytes int64
+}
+
+// DefaultLimits returns the limits that apply unless others are set.
+func DefaultLimits() Limits {
+	return Limits{
+		Session:                 session.DefaultLimits(),
+		MessageBytes:            4 << 20,
+		Sessions:                100_000,
+		SessionsPerIdentity:     1_000,
+		Calls:                   10_000,
+		CallsPerIdentity:        1_000,
+		PrivateBytes:            2 << 30,
+		PrivateBytesPerIdentity: 512 << 20,
+		CallRatePerIdentity:     2_000,
+		EventRatePerIdentity:    50_000,
+		Lists:                   10_000,
+		ListBytes:               1 << 30,
+		SharedBytes:             1 << 30,
+		CheckpointBytes:         1 << 30,
+	}
+}
+
+// complete checks the server's own limits and fills in those left out. Sessions
+// and the store check theirs.
+func (l *Limits) complete() error {
+	const many, huge = 1 << 28, 1 << 50
+	d := DefaultLimits()
+	l.SharedBytes = cmp.Or(l.SharedBytes, d.SharedBytes)
+	return errors.Join(
+		fill("--max-message-bytes", &l.MessageBytes, d.MessageBytes, many),
+		fill("--max-sessions", &l.Sessions, d.Sessions, many),
+		fill("--max-identity-sessions", &l.SessionsPerIdentity, d.SessionsPerIdentity, many),
+		fill("--max-calls", &l.Calls, d.Calls, many),
+		fill("--max-identity-calls", &l.CallsPerIdentity, d.CallsPerIdentity, many),
+		fill("--max-private-bytes", &l.PrivateBytes, d.PrivateBytes, huge),
+		fill("--max-identity-bytes", &l.PrivateBytesPerIdentity, d.PrivateBytesPerIdentity, huge),
+		fill("--max-identity-call-rate", &l.CallRatePerIdentity, d.CallRatePerIdentity, many),
+		fill("--max-identity-event-rate", &l.EventRatePerIdentity, d.EventRatePerIdentity, many),
+	)
+}
+
+func fill[N int | int64](flag string, limit *N, fallback, most N) error {
+	if *limit = cmp.Or(*limit, fallback); *limit < 0 || *limit > most {
+		return fmt.Errorf("%s is %d; it must be from 1 to %d", flag, *limit, most)
+	}
+	return nil
+}
+
+func (l *Limits) forLedger() quota.Limits {
+	return quota.Limits{
+		Server:    quota.Amounts{quota.Sessions: int64(l.Sessions), quota.Calls: int64(l.Calls), quota.Bytes: l.PrivateBytes},
+		Identity:  quota.Amounts{quota.Sessions: int64(l.SessionsPerIdentity), quota.Calls: int64(l.CallsPerIdentity), quota.Bytes: l.PrivateBytesPerIdentity},
+		CallRate:  l.CallRatePerIdentity,
+		EventRate: l.EventRatePerIdentity,
+	}
+}

@@ -1,0 +1,212 @@
+// Package server runs a recyclerd node: sessions over gRPC and WebSocket, shared
+// lists, access control, limits, metrics and health.
+//
+// A scroll event comes in through grpcsession.go or websocket.go, which admit
+// the caller (caller.go), decode the message (codec.go) and leave the rest to
+// package session. Every other gRPC call passes through guard.go.
+package server
+
+import (
+	"cmp"
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/http"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/collectors"
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/health"
+
+	"github.com/recyclerd/recyclerd/internal/access"
+	"github.com/recyclerd/recyclerd/internal/metrics"
+	"github.com/recyclerd/recyclerd/internal/quota"
+	"github.com/recyclerd/recyclerd/session"
+)
+
+// A Server is a running node.
+type Server struct {
+	config  Config
+	log     *slog.Logger
+	metrics *metrics.Metrics
+	ledger  *quota.Ledger
+	lane    quota.Lane
+	hub     *session.Hub
+	// Each is nil unless configured.
+	certificates *access.Certificates
+	verifier     *access.Verifier
+
+	listeners listeners
+	grpc      *grpc.Server
+	health    *health.Server
+	http      *http.Server
+	sockets   sockets
+
+	ready atomic.Bool
+	// serving ends when the node sends its clients elsewhere.
+	serving     context.Context
+	stopServing context.CancelFunc
+	failed      chan error
+	// undo releases what Start took, last first.
+	undo     []func() error
+	shutdown sync.Once
+}
+
+// Start returns a server that is ready. The context bounds only the start; call
+// [Server.Shutdown] to stop.
+func Start(ctx context.Context, config Config) (*Server, error) {
+	if err := errors.Join(config.check(), config.Limits.complete()); err != nil {
+		return nil, err
+	}
+	s := &Server{
+		config:  config,
+		log:     cmp.Or(config.Logger, slog.Default()),
+		metrics: metrics.New(config.Version),
+		ledger:  quota.NewLedger(config.Limits.forLedger()),
+		lane:    quota.NewLane(runtime.GOMAXPROCS(0)),
+		failed:  make(chan error, 1),
+	}
+	s.serving, s.stopServing = context.WithCancel(context.Background())
+	s.onClose(s.stopServing)
+	if err := s.start(ctx); err != nil {
+		return nil, errors.Join(err, s.release())
+	}
+	return s, nil
+}
+
+// start tries what fails quickly first, and answers liveness probes while the
+// store opens.
+func (s *Server) start(ctx context.Context) error {
+	origins, err := parseOrigins(s.config.AllowOrigins)
+	if err != nil {
+		return err
+	}
+	s.onClose(s.listeners.close)
+	if err := s.listeners.open(&s.config); err != nil {
+		return err
+	}
+	if err := s.loadKeys(); err != nil {
+		return err
+	}
+	if err := s.serveMetrics(); err != nil {
+		return err
+	}
+	if err := s.openSessions(ctx); err != nil {
+		return err
+	}
+	site, err := s.openSite(ctx)
+	if err != nil {
+		return err
+	}
+	s.metrics.Watch(s.state)
+	s.serveGRPC()
+	s.serveHTTP(origins, site)
+	s.ready.Store(true)
+	return nil
+}
+
+func (s *Server) loadKeys() (err error) {
+	if files := s.config.TLS; files.CertFile != "" {
+		reloaded := s.reportReload("TLS files", s.metrics.ReloadedTLS)
+		if s.certificates, err = access.LoadCertificates(files.CertFile, files.KeyFile, files.ClientCAFile, reloaded); err != nil {
+			return fmt.Errorf("TLS: %w", err)
+		}
+	}
+	if s.config.JWT.enabled() {
+		reloaded := s.reportReload("token keys", s.metrics.ReloadedKeys)
+		if s.verifier, err = access.NewVerifier(s.serving, access.Trust(s.config.JWT), reloaded); err != nil {
+			return fmt.Errorf("bearer tokens: %w", err)
+		}
+	}
+	return nil
+}
+
+func (s *Server) reportReload(what string, count func(error)) func(error) {
+	return func(err error) {
+		count(err)
+		if err != nil {
+			s.log.Error("reload failed; the old ones stay in force", "what", what, "error", err)
+		} else {
+			s.log.Info("reloaded", "what", what)
+		}
+	}
+}
+
+func (s *Server) serveMetrics() error {
+	registry := s.config.Registry
+	if registry == nil {
+		registry = prometheus.NewRegistry()
+		registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	}
+	limits := &s.config.Limits
+	s.metrics.SetLimits(limits.Sessions, limits.PrivateBytes, limits.SharedBytes)
+	if err := registry.Register(s.metrics.Collector()); err != nil {
+		return fmt.Errorf("registering metrics: %w", err)
+	}
+	s.onClose(func() { registry.Unregister(s.metrics.Collector()) })
+	s.serve(s.newHTTPServer(s.operatorHandler(registry)).Serve, s.listeners.metrics)
+	return nil
+}
+
+func (s *Server) openSessions(ctx context.Context) (err error) {
+	s.hub, err = session.NewHub(session.Options{
+		Limits:   s.config.Limits.Session,
+		Observer: s.metrics, Logger: s.log,
+	})
+	if err != nil {
+		return err
+	}
+	s.onClose(s.cutOffSessions)
+	return nil
+}
+
+func (s *Server) serveHTTP(origins origins, site http.Handler) {
+	listener := s.listeners.http
+	if s.certificates != nil {
+		// With no ALPN the protocol stays HTTP/1.1, which a WebSocket needs.
+		listener = tls.NewListener(listener, s.certificates.Config())
+	}
+	s.http = s.newHTTPServer(s.clientHandler(origins, site))
+	s.serve(s.http.Serve, listener)
+}
+
+func (s *Server) serve(serve func(net.Listener) error, listener net.Listener) {
+	go func() {
+		err := serve(listener)
+		if s.serving.Err() == nil && err != nil {
+			select {
+			case s.failed <- fmt.Errorf("serving on %s: %w", listener.Addr(), err):
+			default:
+			}
+		}
+	}()
+}
+
+func (s *Server) state() metrics.State {
+	state := metrics.State{
+		Ready: s.ready.Load(), PrivateBytes: s.ledger.Held(quota.Bytes),
+	}
+	if s.certificates != nil {
+		state.CertificateExpires = s.certificates.Expires()
+	}
+	return state
+}
+
+// GRPCAddr returns the HOST:PORT that serves gRPC.
+func (s *Server) GRPCAddr() string { return s.listeners.grpc.Addr().String() }
+
+// HTTPAddr returns the HOST:PORT that serves the WebSocket and the site.
+func (s *Server) HTTPAddr() string { return s.listeners.http.Addr().String() }
+
+// MetricsAddr returns the HOST:PORT that serves /metrics, /healthz and /readyz.
+func (s *Server) MetricsAddr() string { return s.listeners.metrics.Addr().String() }
+
+// Failed delivers an error if an address can no longer be served. The server
+// should then be shut down.
+func (s *Server) Failed() <-chan error { return s.failed }

@@ -1,0 +1,187 @@
+package server
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"net/http"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/coder/websocket"
+	"google.golang.org/grpc/mem"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/recyclerd/recyclerd/internal/access"
+	"github.com/recyclerd/recyclerd/internal/metrics"
+	"github.com/recyclerd/recyclerd/internal/quota"
+	"github.com/recyclerd/recyclerd/internal/wire"
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+)
+
+const (
+	sessionPath = "/v1/session"
+	subprotocol = "recyclerd.v1"
+	// bearerProtocol, with a token after it, is offered as a second subprotocol:
+	// the only header that a browser lets a page set.
+	bearerProtocol = "bearer."
+	// refusalCodes plus a Reason is the close code of a stream that was refused.
+	refusalCodes   = 4000
+	maxCloseReason = 123
+)
+
+// errBroken stands for whatever broke a WebSocket. The library's own errors can
+// wrap io.EOF, which to a session is a clean half-close.
+var errBroken = errors.New("the WebSocket is broken")
+
+// serveWebSocket upgrades even a caller that it will refuse, because a page
+// cannot see an HTTP status.
+func (s *Server) serveWebSocket(w http.ResponseWriter, r *http.Request) {
+	hijacker := &hijacker{ResponseWriter: w}
+	conn, err := websocket.Accept(hijacker, r, &websocket.AcceptOptions{
+		Subprotocols:       []string{subprotocol},
+		InsecureSkipVerify: true, // checkOrigin has run.
+	})
+	if err != nil {
+		return // Accept has answered.
+	}
+	conn.SetReadLimit(-1) // Recv has its own, with a typed refusal.
+	defer s.sockets.add(hijacker.socket)()
+	defer hijacker.socket.keepAlive(conn.Ping)()
+
+	ws := &webSession{conn: conn, socket: hijacker.socket, metrics: s.metrics.Sessions, limit: s.config.Limits.MessageBytes}
+	ws.in.ctx, ws.in.lane = r.Context(), s.lane
+	caller, err := s.admit(httpEvidence(r), quota.Sessions)
+	if err != nil {
+		ws.close(s.refused(err))
+		return
+	}
+	defer caller.account.Release(quota.Sessions)
+	ws.account = caller.account
+	s.metrics.Started(metrics.WebSocket)
+	defer s.metrics.Ended(metrics.WebSocket)
+	ws.close(s.hub.Serve(r.Context(), ws, caller))
+}
+
+func httpEvidence(r *http.Request) evidence {
+	shown := evidence{token: access.Bearer(r.Header.Get("Authorization")), tls: r.TLS}
+	for offered := range strings.SplitSeq(strings.Join(r.Header.Values("Sec-WebSocket-Protocol"), ","), ",") {
+		if token, ok := strings.CutPrefix(strings.TrimSpace(offered), bearerProtocol); ok {
+			shown.token = token
+		}
+	}
+	return shown
+}
+
+// webSession is a session.Stream and a session.Interrupter. It gives the library
+// no context to watch, which would cost allocations for every message.
+type webSession struct {
+	conn    *websocket.Conn
+	socket  *socket
+	metrics *metrics.Sessions
+	account *quota.Account
+	limit   int
+	in      inbound
+
+	interrupted atomic.Bool
+	// hungUp is set once the client has closed properly.
+	hungUp  atomic.Bool
+	closing sync.Once
+}
+
+var messageBuffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
+
+func (ws *webSession) Recv() (*pb.SessionRequest, error) {
+	ws.in.rest()
+	kind, message, err := ws.conn.Reader(context.Background())
+	if err != nil || ws.interrupted.Load() {
+		return nil, ws.endOfInput(err)
+	}
+	if kind != websocket.MessageBinary {
+		return nil, wire.Invalid("", "a WebSocket message must be a binary SessionRequest, not text")
+	}
+	buffer := messageBuffers.Get().(*bytes.Buffer)
+	defer func() {
+		if buffer.Reset(); buffer.Cap() <= 2*heavyBytes {
+			messageBuffers.Put(buffer)
+		}
+	}()
+	if _, err := buffer.ReadFrom(io.LimitReader(message, int64(ws.limit)+1)); err != nil {
+		return nil, errBroken
+	}
+	if buffer.Len() > ws.limit {
+		return nil, wire.Refuse(pb.Reason_REASON_LIMIT_EXCEEDED, "", "the message is over the limit of %d bytes", ws.limit)
+	}
+	req := &pb.SessionRequest{}
+	if err := ws.in.decode(buffer.Bytes(), req); err != nil {
+		return nil, err
+	}
+	ws.metrics.Received(buffer.Len())
+	return req, ws.account.Event()
+}
+
+func (ws *webSession) endOfInput(err error) error {
+	switch websocket.CloseStatus(err) {
+	case websocket.StatusNormalClosure, websocket.StatusGoingAway, websocket.StatusNoStatusRcvd:
+		if !ws.interrupted.Load() {
+			ws.hungUp.Store(true)
+			return io.EOF
+		}
+	}
+	return errBroken
+}
+
+func (ws *webSession) Send(frame *pb.SessionResponse) error {
+	ws.in.rest()
+	if ws.interrupted.Load() {
+		return errBroken
+	}
+	size, err := ws.write(frame)
+	if err == nil {
+		ws.metrics.Sent(size)
+	} else if !ws.hungUp.Load() { // Unlike a half-close, a close takes no last frame.
+		return errBroken
+	}
+	return nil
+}
+
+func (ws *webSession) write(frame *pb.SessionResponse) (int, error) {
+	pool := mem.DefaultBufferPool()
+	buffer := pool.Get(proto.Size(frame))
+	defer pool.Put(buffer)
+	data, err := proto.MarshalOptions{UseCachedSize: true}.MarshalAppend((*buffer)[:0], frame)
+	if err != nil {
+		return 0, err
+	}
+	return len(data), ws.conn.Write(context.Background(), websocket.MessageBinary, data)
+}
+
+func (ws *webSession) Interrupt(err error) {
+	ws.interrupted.Store(true)
+	go ws.close(err)
+}
+
+// close tells the client how the session ended. It returns once the connection
+// is closed, by this call or an earlier one.
+func (ws *webSession) close(err error) {
+	ws.in.rest()
+	ws.closing.Do(func() {
+		// The library's own time-outs miss a client that stops within a frame.
+		defer time.AfterFunc(linger, ws.socket.cut).Stop()
+		switch {
+		case err == nil:
+			ws.conn.Close(websocket.StatusNormalClosure, "")
+		case errors.Is(err, errBroken), errors.Is(err, context.Canceled):
+			_ = ws.conn.CloseNow()
+		default:
+			refusal := wire.AsError(err).Refusal()
+			_, _ = ws.write(&pb.SessionResponse{Refusals: []*pb.Refusal{refusal}}) // If it fails, so will Close.
+			reason := refusal.GetMessage()
+			reason = strings.ToValidUTF8(reason[:min(len(reason), maxCloseReason)], "")
+			ws.conn.Close(refusalCodes+websocket.StatusCode(refusal.GetReason()), reason)
+		}
+	})
+}
