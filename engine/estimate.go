@@ -1,0 +1,92 @@
+package engine
+
+import (
+	"slices"
+
+	"github.com/recyclerd/recyclerd/engine/list"
+)
+
+// A Measurement is the true size of an estimated item. It holds for one viewport,
+// until the item or the room across changes.
+type Measurement struct {
+	ID list.ID
+	// Size is in pixels along the scrolling axis.
+	Size int32
+	// CrossSize is the slot's size across when it was measured. If it is set and
+	// no longer true, the measurement is ignored.
+	CrossSize int32
+}
+
+// Measure replaces estimates with true sizes, without shifting what is in view.
+// It ignores items that have gone or are not estimates.
+func (v *Viewport) Measure(measurements []Measurement) error {
+	if err := validateMeasurements(measurements); err != nil || v.closed {
+		return err
+	}
+	if v.frozen != nil {
+		v.frozen.measure(measurements)
+		return nil
+	}
+	v.measure(measurements)
+	v.screen.trimPool()
+	return nil
+}
+
+func (v *Viewport) measure(measurements []Measurement) {
+	if len(measurements) == 0 || v.count == 0 {
+		return
+	}
+	p := v.preLayout(retarget)
+	least, most := v.scrollRange()
+	// A view at the bound that it anchors on stays there.
+	resting := v.top <= least && !v.restAtEnd || v.top >= most && v.restAtEnd
+	for i := range p.inView {
+		p.inView[i].unsettled = !resting && v.items.Unmeasured(p.inView[i].Position)
+	}
+	p.takeMeasurements(measurements, resting)
+	if !p.measured && !v.target.active {
+		p.free()
+		return
+	}
+	p.finish()
+}
+
+func (p *pass) takeMeasurements(measurements []Measurement, resting bool) {
+	v := p.v
+	for _, m := range measurements {
+		if v.outdated(m) || !v.items.Measure(m.ID, m.Size) {
+			continue
+		}
+		p.measured = true
+		// An item that changes size can hold the view only by an edge that shows.
+		if s := p.sighted(m.ID); s != nil && !resting {
+			s.unsettled = s.unsettled || s.Start < p.view.from && !v.restAtEnd || s.End > p.view.to && v.restAtEnd
+		}
+	}
+}
+
+// outdated reports whether an item was measured in a slot of another breadth.
+func (v *Viewport) outdated(m Measurement) bool {
+	if m.CrossSize == 0 {
+		return false
+	}
+	for _, slots := range [...][]*slot{v.placed, v.cached, v.kept, v.hidden} {
+		if i := slices.IndexFunc(slots, func(sl *slot) bool { return sl.item.ID == m.ID }); i >= 0 {
+			_, breadth := orient(v.axis.horizontal, slots[i].place.Rect.Height, slots[i].place.Rect.Width)
+			return breadth != m.CrossSize
+		}
+	}
+	// With no slot to compare, it will be measured again when it is next bound.
+	return true
+}
+
+// awaitsMeasurements reports whether anything in view is still an estimate.
+func (p *pass) awaitsMeasurements() bool {
+	view := p.v.view()
+	for i := range p.cells {
+		if view.holds(&p.cells[i].Box) && p.v.items.Unmeasured(p.cells[i].Position) {
+			return true
+		}
+	}
+	return false
+}

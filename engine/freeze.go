@@ -1,0 +1,70 @@
+package engine
+
+import (
+	"cmp"
+
+	"github.com/recyclerd/recyclerd/engine/list"
+)
+
+// frozen is what a frozen viewport was told, to apply at the thaw.
+type frozen struct {
+	list         *list.List
+	size         Size
+	replacement  *replacement
+	measurements []Measurement
+}
+
+// maxFrozenMeasurements is as many as a viewport remembers at all.
+const maxFrozenMeasurements = 4096
+
+// Freeze stops or restarts layout. A frozen viewport ignores scrolls, and holds
+// back updates, sizes, replacements and measurements until it thaws.
+func (v *Viewport) Freeze(freeze bool) {
+	switch held := v.frozen; {
+	case v.closed:
+	case freeze && held == nil:
+		v.frozen = &frozen{list: v.list, size: v.size}
+	case !freeze && held != nil:
+		v.frozen = nil
+		v.thaw(held)
+		v.screen.trimPool()
+	}
+}
+
+func (v *Viewport) thaw(held *frozen) {
+	// Measurements come first: they describe what the renderer was showing.
+	v.measure(held.measurements)
+	if held.replacement != nil {
+		v.replace(*held.replacement)
+	}
+	if held.size != v.size {
+		v.resize(held.size)
+	}
+	if held.list != v.list {
+		v.update(held.list, v.config.Animations.enabled())
+	}
+}
+
+// replace merges a replacement with those before it.
+func (f *frozen) replace(next replacement) {
+	if last := f.replacement; last != nil {
+		if next.config == nil {
+			next.config, next.arrangement = last.config, last.arrangement
+		}
+		next.list = cmp.Or(next.list, last.list)
+		next.keepSlots = next.keepSlots && last.keepSlots
+		if next.list != last.list {
+			f.list = next.list
+		}
+	} else {
+		f.list = cmp.Or(next.list, f.list)
+	}
+	f.replacement = &next
+}
+
+func (f *frozen) measure(measurements []Measurement) {
+	f.measurements = append(f.measurements, measurements...)
+	if extra := len(f.measurements) - maxFrozenMeasurements; extra > 0 {
+		f.measurements = append(f.measurements[:0], f.measurements[extra:]...)
+	}
+}

@@ -1,0 +1,147 @@
+package engine
+
+import (
+	"slices"
+	"time"
+
+	"github.com/recyclerd/recyclerd/engine/list"
+)
+
+// A Point is where the user clicked, and what they were looking at.
+type Point struct {
+	// X and Y are in pixels from the viewport's top left corner.
+	X, Y int32
+	// Offset, if HasOffset, is the renderer's at the time.
+	Offset    int64
+	HasOffset bool
+	// Revision is the last that the renderer had drawn. Zero means the latest.
+	Revision uint32
+}
+
+// A Hit is the innermost item at a point.
+type Hit struct {
+	Viewport ViewportID
+	// ID is 0 if there was none.
+	ID list.ID
+	// Position is where that item is now, or -1.
+	Position int
+	// Stale says that the revision is too old to answer for.
+	Stale bool
+}
+
+// A revision is answered for until this many have followed it, or until one
+// follows this long after it was replaced.
+const (
+	maxRevisions   = 16
+	maxRevisionAge = 2 * time.Second
+)
+
+// history is what the user saw at recent revisions.
+type history struct {
+	revision uint32
+	// past is oldest first, and ends with the revision before the current one.
+	past []pastRevision
+}
+
+type pastRevision struct {
+	until time.Time
+	items []shownItem
+}
+
+type shownItem struct {
+	id     list.ID
+	rect   Rect
+	sticky Sticky
+}
+
+func (v *Viewport) shownItems(items []shownItem) []shownItem {
+	for _, sl := range v.placed {
+		items = append(items, shownItem{sl.item.ID, sl.place.Rect, sl.place.Sticky})
+	}
+	return items
+}
+
+// noteReflow starts a revision if the pass changed what is where. Passes that
+// share a frame share a revision.
+func (p *pass) noteReflow() {
+	v := p.v
+	if slices.EqualFunc(p.shown, v.placed, func(was shownItem, sl *slot) bool { return was.id == sl.item.ID && was.rect == sl.place.Rect }) {
+		return
+	}
+	if !v.news.reflow {
+		v.history.record(p.shown, v.screen.now)
+	}
+	v.news.reflow, v.news.anchor = true, p.anchorSlot
+}
+
+func (h *history) record(items []shownItem, now time.Time) {
+	var space []shownItem
+	for len(h.past) > 0 && (len(h.past) == maxRevisions || now.Sub(h.past[0].until) > maxRevisionAge) {
+		space = h.past[0].items[:0]
+		h.past = slices.Delete(h.past, 0, 1)
+	}
+	h.past = append(h.past, pastRevision{now, append(space, items...)})
+	h.revision++
+}
+
+// HitTest says which item the user saw at a point, even if edits have since moved
+// or removed it.
+func (v *Viewport) HitTest(at Point) Hit {
+	hit := Hit{Viewport: v.id, Position: gone}
+	items, ok := v.shownAt(at.Revision)
+	if hit.Stale = !ok; hit.Stale || !v.insidePadding(at) {
+		return hit
+	}
+	offset := v.offset()
+	if at.HasOffset {
+		offset = clamp(at.Offset, -maxOffset, maxOffset)
+	}
+	found, corner := v.topmost(items, at, offset)
+	if hit.ID = found; found == 0 {
+		return hit
+	}
+	for _, child := range v.children {
+		if child.host.Item == found {
+			inner := child.HitTest(Point{X: at.X - int32(corner.X) - child.host.X, Y: at.Y - int32(corner.Y) - child.host.Y})
+			if inner.ID != 0 {
+				return inner
+			}
+		}
+	}
+	if l := v.List(); l != nil {
+		if position, ok := l.Position(found); ok {
+			hit.Position = position
+		}
+	}
+	return hit
+}
+
+func (v *Viewport) shownAt(revision uint32) ([]shownItem, bool) {
+	h := &v.history
+	if revision == 0 || revision == h.revision {
+		return v.shownItems(nil), true
+	}
+	if age := int64(h.revision) - int64(revision); age > 0 && age <= int64(len(h.past)) {
+		return h.past[int64(len(h.past))-age].items, true
+	}
+	return nil, false
+}
+
+func (v *Viewport) insidePadding(at Point) bool {
+	e := v.config.Padding
+	return at.X >= e.Left && at.X < v.axis.width-e.Right && at.Y >= e.Top && at.Y < v.axis.height-e.Bottom
+}
+
+// topmost returns the item drawn at a point and its rectangle on screen.
+func (v *Viewport) topmost(items []shownItem, at Point, offset int64) (id list.ID, rect Rect) {
+	x, y := int64(at.X), int64(at.Y)
+	for _, item := range items {
+		r := v.axis.shifted(item.rect, item.sticky.Displacement(offset)-offset)
+		if x >= r.X && x < r.X+int64(r.Width) && y >= r.Y && y < r.Y+int64(r.Height) {
+			if id, rect = item.id, r; item.sticky != (Sticky{}) {
+				break
+			}
+		}
+	}
+	return id, rect
+}

@@ -1,0 +1,101 @@
+package engine
+
+import (
+	"cmp"
+
+	"github.com/recyclerd/recyclerd/engine/internal/ruler"
+	"github.com/recyclerd/recyclerd/engine/list"
+)
+
+// setList consumes the edits between the viewport's list and another: it follows
+// everything that the viewport knows by position into the new one.
+func (p *pass) setList(l *list.List) {
+	v := p.v
+	old := cmp.Or(v.list, noList)
+	v.list, l = l, cmp.Or(l, noList)
+	p.delta, p.edited = v.items.SetList(l), true
+	if p.reset = p.delta.Kind == ruler.Reset || p.delta.Kind == ruler.ResetIgnoringIDs; p.reset {
+		p.motion = still
+	}
+	_, v.hasHeaders = l.Find(0, list.Sticky, false)
+	v.told.nearStart, v.told.nearEnd = false, false
+	p.trackSlots()
+	if t := &v.target; t.active {
+		fate := p.fate(t.position, t.id)
+		t.position, t.active = fate.Position, !fate.Gone
+	}
+	p.trackFocus(old, l)
+}
+
+// fate says what the pass's edits did to an item.
+func (p *pass) fate(position int, id list.ID) ruler.Fate {
+	switch {
+	case !p.edited || p.delta.Kind == ruler.Same:
+		return ruler.Fate{Position: position}
+	case p.delta.Kind == ruler.ResetIgnoringIDs:
+		return ruler.Fate{Gone: true, Gap: position}
+	}
+	fate := p.delta.Track(position, id)
+	if p.reset {
+		fate.Moved, fate.Gap = false, position
+	}
+	return fate
+}
+
+func (p *pass) trackSlots() {
+	v := p.v
+	for _, slots := range [...][]*slot{v.placed, v.hidden, v.cached, v.prefetched, v.kept} {
+		for _, sl := range slots {
+			if sl.position != gone && !sl.retired {
+				sl.undergo(p.fate(sl.position, sl.item.ID))
+			}
+		}
+	}
+	// A cached slot that would need a bind is worth no more than one in the pool.
+	outdated := func(sl *slot) bool { return sl.change != unchanged }
+	evict(&v.cached, outdated, v.screen.recycle)
+	evict(&v.prefetched, outdated, v.screen.recycle)
+	evict(&v.kept, func(sl *slot) bool { return sl.position == gone }, v.drop)
+	v.news.shifted = true
+}
+
+func (sl *slot) undergo(fate ruler.Fate) {
+	sl.position = fate.Position
+	if fate.Gone {
+		sl.position = gone
+	}
+	sl.relocated = sl.relocated || fate.Moved && sl.home == HomePlaced
+	switch {
+	case fate.Gone || fate.Changed:
+		sl.change = changedWhole
+		sl.oweWholeBind()
+	case len(fate.Payloads) > 0:
+		sl.change = max(sl.change, changedInPart)
+		sl.owePartialBind(fate.Payloads)
+	}
+}
+
+func (p *pass) trackFocus(old, now *list.List) {
+	id := p.v.focusedItem()
+	if id == 0 {
+		return
+	}
+	position, ok := old.Position(id)
+	if !ok {
+		return
+	}
+	switch fate := p.fate(position, id); {
+	case fate.Gone:
+		p.refocus = fate.Gap
+	case p.v.screen.focus.viewport == p.v && !now.At(fate.Position).Flags.Has(list.Focusable):
+		p.refocus = fate.Position
+	}
+}
+
+// startAfresh forgets the viewport's place.
+func (p *pass) startAfresh() {
+	p.inView, p.follow, p.trailMark = p.inView[:0], followNothing, sighting{}
+	p.v.target.active, p.v.lastFocus, p.v.remembered = false, 0, nil
+	p.v.items.ForgetMeasurements()
+	p.v.dropTrail()
+}
