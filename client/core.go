@@ -9,15 +9,9 @@ import (
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
 
-const (
-	// maxBacklog bounds the events that are unanswered, and those not yet
-	// stored; maxBacklogBytes bounds the lasting ones among them.
-	maxBacklog      = 4096
-	maxBacklogBytes = 32 << 20
-	// quietTime is how long a stream may be silent before the client shows the
-	// server that it is still there.
-	quietTime = 30 * time.Second
-)
+// quietTime is how long a stream may be silent before the client shows the
+// server that it is still there.
+const quietTime = 30 * time.Second
 
 // A core is the whole client but for goroutines, clock and network. Its driver
 // calls advance with the time, then any other methods, then sendDue; it sends
@@ -79,27 +73,22 @@ func (c *core) advance(now time.Time) {
 func (c *core) post(e *event) *Call {
 	call := newCall()
 	e.call = call
-	if lasting(e.request) {
-		e.bytes = proto.Size(e.request)
-	}
-	switch {
-	case c.err != nil:
-		c.finish(e, nil, c.err)
-	case c.backlogged(e):
-		c.finish(e, nil, ErrBacklog)
-	default:
-		c.backlogBytes += e.bytes
+	c.weigh(e)
+	if err := c.admit(e); err != nil {
+		c.backlogBytes -= e.bytes
+		c.finish(e, nil, err)
+	} else {
 		c.dispatch(e)
 	}
 	return call
 }
 
-func (c *core) backlogged(e *event) bool {
-	if e.bytes == 0 {
-		return len(c.waiting)+len(c.pending) >= maxBacklog
+// weigh adds a lasting event to the backlog, once.
+func (c *core) weigh(e *event) {
+	if e.bytes == 0 && lasting(e.request) {
+		e.bytes = proto.Size(e.request)
+		c.backlogBytes += e.bytes
 	}
-	return len(c.waiting)+len(c.pending)+len(c.kept) >= maxBacklog ||
-		c.backlogBytes > 0 && c.backlogBytes+e.bytes > maxBacklogBytes
 }
 
 func (c *core) dispatch(e *event) {
@@ -115,6 +104,7 @@ func (c *core) dispatch(e *event) {
 
 // transmit numbers an event and puts it in the outbox.
 func (c *core) transmit(e *event) {
+	c.weigh(e)
 	c.seq++
 	// An earlier stream may still be reading the request.
 	if e.request.GetSeq() != 0 {

@@ -21,6 +21,11 @@ type Options struct {
 	// PoolSizes holds the exceptions.
 	PoolSize  *uint32
 	PoolSizes map[uint32]uint32
+	// Inspect adds the recycler's state to each frame, for OnFrame to read.
+	Inspect bool
+	// MaxMessageBytes is the server's limit on one request; 0 means its default,
+	// 4 MiB. A larger event is refused without being sent.
+	MaxMessageBytes int
 	// HoldPlans leaves it to the program to call [Session.PlanDone].
 	HoldPlans bool
 	// Token returns a bearer token and its expiry, which is zero if it has none.
@@ -33,7 +38,7 @@ type Options struct {
 }
 
 func (o *Options) setup() *pb.SessionRequest {
-	setup := &pb.Setup{Strict: o.Strict, PoolSize: o.PoolSize, PoolSizes: o.PoolSizes, Resumable: o.Resumable}
+	setup := &pb.Setup{Strict: o.Strict, PoolSize: o.PoolSize, PoolSizes: o.PoolSizes, Resumable: o.Resumable, Inspect: o.Inspect}
 	return &pb.SessionRequest{Event: &pb.SessionRequest_Setup{Setup: setup}}
 }
 

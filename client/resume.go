@@ -72,9 +72,10 @@ func (c *core) disconnected() {
 	var pending, again []*event
 	for i, e := range c.pending {
 		switch {
-		case e.call == nil:
-		case e.bytes > 0:
+		case e.bytes > 0 && c.reopening == nil:
 			pending = append(pending, e)
+		case e.call == nil:
+			c.backlogBytes -= e.bytes
 		case repeatable(e.request, c.pending[i+1:]):
 			again = append(again, e)
 		default:
@@ -118,7 +119,7 @@ func (c *core) goOnline() {
 func (c *core) forgetStream() {
 	c.plan = 0
 	for _, v := range c.viewports {
-		v.epoch, v.revision = 0, 0
+		v.epoch, v.revision = 1, 0
 		if v.glide != nil {
 			v.stopGlide()
 		}

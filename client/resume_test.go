@@ -9,7 +9,7 @@ import (
 )
 
 func resumableRig(t *testing.T) *rig {
-	r := newRig(t, Options{Resumable: true})
+	r := newRig(t, Options{Resumable: true, MaxMessageBytes: maxBacklogBytes})
 	r.push(fmt.Sprintf(`ticket {token: "secret"} durable_seq: %d`, r.seq))
 	return r
 }
@@ -101,6 +101,21 @@ func TestAnAcceptedEditIsNotLostInSilence(t *testing.T) {
 	r.connected()
 	if err := r.try(r.seq, `resumed: true refusals {seq: 3 reason: REASON_LIMIT_EXCEEDED}`); !unresumable(err) {
 		t.Errorf("got %v, which does not lead to a new session", err)
+	}
+}
+
+func TestANewSessionKeepsTheEventsThatRebuiltIt(t *testing.T) {
+	r := resumableRig(t)
+	r.disconnected()
+	r.ticket = nil
+	r.connected()
+	setup := r.wantSent("setup open replace scroll_to")[0]
+	r.answer(fmt.Sprintf(`ticket {token: "new"} durable_seq: %d`, setup.GetSeq()))
+	r.disconnected()
+	r.connected()
+	r.wantSent("resume open replace rejoin")
+	if r.answer(fmt.Sprintf(`resumed: true durable_seq: %d`, r.seq)); r.backlogBytes != 0 {
+		t.Errorf("%d bytes count as backlog with nothing kept", r.backlogBytes)
 	}
 }
 
