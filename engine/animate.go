@@ -34,15 +34,15 @@ func (p *pass) origin(e *entrant) arrival {
 		slices.SortFunc(p.nearby, func(a, b sighting) int { return byID(a, b.id) })
 		p.nearbySorted = true
 	}
-	i, ok := slices.BinarySearchFunc(p.nearby, e.item.ID, byID)
+	i, ok := slices.BinarySearchFunc(p.nearby, e.id, byID)
 	if !ok {
 		return arrival{role: RoleAdd}
 	}
-	return arrival{RoleAppear, p.v.axis.shifted(p.v.rectIn(p.nearby[i].Box, e.item.ViewType), p.drift)}
+	return arrival{RoleAppear, p.v.axis.shifted(p.v.rectIn(&p.nearby[i].Box, e.viewType), p.drift)}
 }
 
 // arrive animates a slot that has been placed.
-func (p *pass) arrive(sl *slot, a arrival) {
+func (p *pass) arrive(sl *slot, a *arrival) {
 	s := p.v.screen
 	slides := a.role == RoleMove || a.role == RoleAppear
 	switch {
@@ -97,7 +97,7 @@ func (p *pass) restingPlace(sl *slot) (Rect, bool) {
 	if !ok {
 		return Rect{}, false
 	}
-	return p.v.rectIn(p.around[i].Box, sl.item.ViewType), true
+	return p.v.rectIn(&p.around[i].Box, sl.item.ViewType), true
 }
 
 // interrupts reports whether the pass ends or redirects a hidden slot's animation.

@@ -85,7 +85,7 @@ func (a *axis) offsetAt(top int64) int64 {
 func (a *axis) topAt(offset int64) int64 { return a.flip(offset - a.offsetAt(0)) }
 
 // rect converts a box that has no margins left in it.
-func (a *axis) rect(b layout.Box) Rect {
+func (a *axis) rect(b *layout.Box) Rect {
 	main, cross := b.Start, a.padding.crossLead+b.CrossStart
 	length, breadth := int32(b.End-b.Start), b.CrossEnd-b.CrossStart
 	if a.flipped {

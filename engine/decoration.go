@@ -37,16 +37,17 @@ func (v *Viewport) gapAfter(position int) int64 {
 }
 
 // rectIn returns an item's rectangle: its box less its decoration.
-func (v *Viewport) rectIn(box layout.Box, viewType int) Rect {
-	if v.decorated {
-		d := v.decoration(viewType)
-		m := v.axis.margins(d.Insets)
-		box.Start += int64(m.lead)
-		box.End = max(box.End-int64(m.trail+d.gap()), box.Start)
-		box.CrossStart += m.crossLead
-		box.CrossEnd = max(box.CrossEnd-m.crossTrail, box.CrossStart)
+func (v *Viewport) rectIn(outer *layout.Box, viewType int) Rect {
+	if !v.decorated {
+		return v.axis.rect(outer)
 	}
-	return v.axis.rect(box)
+	d, box := v.decoration(viewType), *outer
+	m := v.axis.margins(d.Insets)
+	box.Start += int64(m.lead)
+	box.End = max(box.End-int64(m.trail+d.gap()), box.Start)
+	box.CrossStart += m.crossLead
+	box.CrossEnd = max(box.CrossEnd-m.crossTrail, box.CrossStart)
+	return v.axis.rect(&box)
 }
 
 // dividerAfter returns the line between a placed slot and the next, relative to
@@ -58,28 +59,27 @@ func (v *Viewport) dividerAfter(sl *slot, rect Rect) Rect {
 	}
 	box.Start = box.End - int64(d.gap()-d.Spacing/2)
 	box.End = box.Start + int64(d.Divider)
-	line := v.axis.rect(box)
+	line := v.axis.rect(&box)
 	line.X -= rect.X
 	line.Y -= rect.Y
 	return line
 }
 
-// placeSlot shows a slot in its box.
+// placeSlot shows a slot in its box. It leaves the position out, as a change of
+// that alone travels as a Shift, and leaves a header's travel to pinHeaders.
 func (v *Viewport) placeSlot(sl *slot) {
-	place := Place{Rect: v.rectIn(sl.box, sl.item.ViewType), Viewport: v.id}
+	var divider Rect
+	rect, place, z := v.rectIn(&sl.box, sl.item.ViewType), &sl.place, int8(0)
 	if v.decorated {
-		place.Divider = v.dividerAfter(sl, place.Rect)
+		divider = v.dividerAfter(sl, rect)
 	}
 	if sl.item.Flags.Has(list.Sticky) {
-		place.Z, place.Sticky = 1, sl.place.Sticky
+		z = 1
+	} else {
+		place.Sticky = Sticky{}
 	}
-	v.setPlace(sl, &place)
-}
-
-// setPlace leaves the position out: a change of that alone travels as a Shift.
-func (v *Viewport) setPlace(sl *slot, place *Place) {
-	if sl.replace || sl.place != *place {
-		sl.place, sl.replace = *place, true
-		v.screen.slots.touch(sl)
+	if sl.replace || place.Rect != rect || place.Z != z || place.Divider != divider {
+		place.Rect, place.Divider, place.Z, place.Viewport, place.Leaving = rect, divider, z, v.id, false
+		v.screen.slots.moved(sl)
 	}
 }

@@ -35,7 +35,6 @@ func (s *Screen) Frame(f *Frame) {
 	for _, v := range s.touched {
 		v.write(f.addViewport(v.id))
 	}
-	clear(s.touched)
 	s.closed, s.touched = s.closed[:0], s.touched[:0]
 	s.writeSlots(f)
 	f.Focus = s.currentFocus()

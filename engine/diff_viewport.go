@@ -3,6 +3,7 @@ package engine
 // news is what happened in a viewport since the last frame.
 type news struct {
 	touched, travelled bool
+	laidOut            bool
 	epoch, corrected   bool
 	// shifted says that the positions of placed slots may have changed.
 	shifted   bool
@@ -21,6 +22,8 @@ type toldViewport struct {
 	nearStart, nearEnd bool
 	bounds             Bounds
 	reach              Reach
+	// content is what bounds was worked out from. Only a pass changes the rest.
+	content extent
 }
 
 // touch has the next frame describe the viewport.
@@ -52,9 +55,14 @@ func (v *Viewport) write(f *ViewportFrame) {
 	f.NearStart, f.NearEnd = v.newlyNear(first, last)
 	told.nearStart, told.nearEnd = told.nearStart || f.NearStart, told.nearEnd || f.NearEnd
 
-	f.Bounds, f.Reach = v.bounds(), v.reach()
-	f.HasBounds, f.HasReach = !told.known || f.Bounds != told.bounds, !told.known || f.Reach != told.reach
-	told.known, told.bounds, told.reach, told.truncated = true, f.Bounds, f.Reach, v.truncated
+	if n.laidOut || v.content != told.content || !told.known {
+		f.Bounds = v.bounds()
+		f.HasBounds = f.Bounds != told.bounds || !told.known
+		told.bounds, told.content = f.Bounds, v.content
+	}
+	f.Reach = v.reach()
+	f.HasReach = f.Reach != told.reach || !told.known
+	told.known, told.reach, told.truncated = true, f.Reach, v.truncated
 
 	if f.HasScroll = n.hasScroll; f.HasScroll {
 		f.Scroll = n.scroll
@@ -116,8 +124,7 @@ func (v *Viewport) writeShifts(f *ViewportFrame) {
 		was := sl.told.position
 		if was <= previous {
 			// Out of order, it could lie inside another shift's range.
-			sl.replace = true
-			v.screen.slots.touch(sl)
+			v.screen.slots.moved(sl)
 			continue
 		}
 		switch by, n := sl.position-was, len(f.Shifts); {

@@ -114,6 +114,7 @@ type ViewportFrame struct {
 	Closed bool
 
 	// HasBounds, HasReach, HasReflow and HasScroll say which of those are new.
+	// Ignore the others.
 	HasBounds, HasReach, HasReflow, HasScroll bool
 
 	Bounds Bounds

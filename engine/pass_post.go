@@ -15,6 +15,7 @@ func (p *pass) postLayout() {
 		p.reassign()
 	}
 	v.touch()
+	v.news.laidOut = true
 	switch {
 	case p.drift == 0:
 	case p.reshaped:
@@ -32,15 +33,15 @@ func (p *pass) postLayout() {
 func (p *pass) reassign() {
 	v := p.v
 	p.scrapPlaced()
-	for _, cell := range p.cells {
-		p.entrants = append(p.entrants, entrant{Cell: cell, item: v.items.Item(cell.Position)})
+	for i := range p.cells {
+		p.entrants = append(p.entrants, entrant{Cell: &p.cells[i]})
 	}
 	p.match()
 	p.dismissUnused()
 	v.admit(p.entrants)
 	v.window = p.window
-	for i, a := range p.arrivals {
-		p.arrive(p.entrants[i].slot, a)
+	for i := range p.arrivals {
+		p.arrive(p.entrants[i].slot, &p.arrivals[i])
 	}
 }
 
@@ -68,6 +69,8 @@ func (p *pass) scrapPlaced() {
 	}
 }
 
+func byPosition(a, b *slot) int { return a.position - b.position }
+
 // countPreLayout counts the look-ups that found where each placed item was.
 func (p *pass) countPreLayout() {
 	l := &p.v.screen.lookups
@@ -85,35 +88,39 @@ func (p *pass) countPreLayout() {
 // unused.
 func (p *pass) match() {
 	scrap := p.scrap
+	p.arrivals = slices.Grow(p.arrivals, len(p.entrants))[:len(p.entrants)]
 	for i := range p.entrants {
 		e := &p.entrants[i]
 		for len(scrap) > 0 && scrap[0].position < e.Position {
 			p.unused, scrap = append(p.unused, scrap[0]), scrap[1:]
 		}
 		if len(scrap) > 0 && scrap[0].position == e.Position {
-			p.arrivals, scrap = append(p.arrivals, p.reuse(e, scrap[0])), scrap[1:]
+			p.reuse(e, scrap[0], &p.arrivals[i])
+			scrap = scrap[1:]
 		} else {
 			p.v.findBound(e, p.reset)
-			p.arrivals = append(p.arrivals, p.origin(e))
+			p.arrivals[i] = p.origin(e)
 		}
 	}
 	p.unused = append(p.unused, scrap...)
 }
 
 // reuse gives an entrant the slot that it had, if that will do.
-func (p *pass) reuse(e *entrant, sl *slot) arrival {
-	v, from := p.v, p.lastSeen(sl)
-	if e.item.ID == p.anchor.id && sl.seen() {
+func (p *pass) reuse(e *entrant, sl *slot, a *arrival) {
+	v := p.v
+	if sl.item.ID == p.anchor.id && sl.seen() {
 		p.anchorSlot = sl.number
 	}
-	a := arrival{RoleMove, from}
-	if sl == p.parked || e.Position == v.header {
+	if a.role, a.from = RoleMove, p.lastSeen(sl); sl == p.parked || e.Position == v.header {
 		a.role = 0
 	}
-	fits := sl.shows(&e.item)
+	if e.id, e.viewType = sl.item.ID, sl.item.ViewType; sl.change != unchanged {
+		e.viewType = v.items.Item(e.Position).ViewType
+	}
+	fits := e.viewType == sl.item.ViewType
 	switch {
 	case (sl.change == changedWhole || !fits) && a.role != 0 && p.watched(sl, &e.Box):
-		p.crossFadeOut(sl, from, v.rectIn(e.Box, e.item.ViewType))
+		p.crossFadeOut(sl, a.from, v.rectIn(&e.Box, e.viewType))
 		a.role = RoleChangeIn
 	case !fits:
 		sl.retired = true
@@ -125,7 +132,6 @@ func (p *pass) reuse(e *entrant, sl *slot) arrival {
 		v.screen.lookups.ended[LevelAttachedScrap]++
 		e.slot = sl
 	}
-	return a
 }
 
 // watched reports whether the user sees an item before and after an animated pass.

@@ -54,7 +54,7 @@ func takeShowing(slots *[]*slot, item *list.Item) *slot {
 
 func takeOldest(slots *[]*slot) *slot {
 	sl := (*slots)[0]
-	*slots = slices.Delete(*slots, 0, 1)
+	*slots = append((*slots)[:0], (*slots)[1:]...)
 	return sl
 }
 
@@ -73,7 +73,8 @@ func (v *Viewport) leave(sl *slot) {
 // hide keeps a slot on screen, standing for no item, until its plan is done.
 func (v *Viewport) hide(sl *slot, rest Rect) {
 	sl.home = HomeHidden
-	v.setPlace(sl, &Place{Rect: rest, Sticky: sl.place.Sticky, Viewport: v.id, Leaving: true, Z: -1})
+	sl.place = Place{Rect: rest, Sticky: sl.place.Sticky, Viewport: v.id, Leaving: true, Z: -1}
+	v.screen.slots.moved(sl)
 	if v.hidden = append(v.hidden, sl); len(v.hidden) > maxHidden {
 		v.release(takeOldest(&v.hidden))
 	}

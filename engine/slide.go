@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/recyclerd/recyclerd/engine/layout"
@@ -10,10 +9,11 @@ import (
 
 // An entrant is a cell on its way to being placed.
 type entrant struct {
-	layout.Cell
-	item list.Item
+	*layout.Cell
 	// slot is nil until a level answers.
-	slot *slot
+	slot     *slot
+	id       list.ID
+	viewType int
 }
 
 // maxScratch is the most cells whose scratch space a screen holds on to.
@@ -37,12 +37,14 @@ func (v *Viewport) slide(top int64) bool {
 	// Bound slots are taken first, so that what leaves cannot push them out of the
 	// cache, and unbound ones last, so that they can be the slots that just left.
 	entrants := s.entrants[:0]
-	for _, cell := range cells {
-		entrants = append(entrants, entrant{Cell: cell, item: v.items.Item(cell.Position)})
-		v.findBound(&entrants[len(entrants)-1], false)
+	for i := range cells {
+		entrants = append(entrants, entrant{Cell: &cells[i]})
+		v.findBound(&entrants[i], false)
 	}
 	v.releaseOutside(w)
-	v.admit(entrants)
+	if len(entrants) > 0 {
+		v.admit(entrants)
+	}
 	v.window = w
 	v.windowChanged()
 	if cap(cells) <= maxScratch {
@@ -54,28 +56,33 @@ func (v *Viewport) slide(top int64) bool {
 // exposed returns the cells that are in w and not in the window, and reports
 // whether there are slots enough for them.
 func (v *Viewport) exposed(cells []layout.Cell, w extent) ([]layout.Cell, bool) {
-	old, budget := v.window, v.budget()
-	staying := len(v.placed)
+	old, budget, staying := v.window, v.budget(), len(v.placed)
 	if old.empty() || w.from >= old.to || w.to <= old.from {
-		cells = v.fill(cells, w, budget+1)
-		staying = 0
+		cells, staying = v.fill(cells, w, budget+1), 0
 	} else {
-		cells = v.fill(cells, extent{w.from, old.from}, budget+1)
-		cells = v.fill(cells, extent{old.to, w.to}, budget+1)
+		if w.from < old.from {
+			cells = v.fill(cells, extent{w.from, old.from}, budget+1)
+		}
+		if before := len(cells); w.to > old.to {
+			if cells = v.fill(cells, extent{old.to, w.to}, budget+1); before > 0 {
+				slices.SortFunc(cells, func(a, b layout.Cell) int { return a.Position - b.Position })
+			}
+		}
 	}
-	fits := staying+len(cells) <= budget
 	entering := cells[:0]
 	for i := range cells {
 		if !old.holds(&cells[i].Box) {
 			entering = append(entering, cells[i])
 		}
 	}
-	return entering, fits
+	return entering, staying+len(cells) <= budget
 }
 
 // findBound starts an entrant's look-up below the scrap.
 func (v *Viewport) findBound(e *entrant, afterReset bool) {
-	sl, level := v.takeBound(&e.item)
+	item := v.items.Item(e.Position)
+	e.id, e.viewType = item.ID, item.ViewType
+	sl, level := v.takeBound(&item)
 	if sl == nil {
 		return
 	}
@@ -89,55 +96,66 @@ func (v *Viewport) findBound(e *entrant, afterReset bool) {
 // releaseOutside releases the slots farthest from w first, which leaves the
 // nearest in the cache.
 func (v *Viewport) releaseOutside(w extent) {
-	placed := v.placed
-	for i := len(placed) - 1; i >= 0; i-- {
-		if sl := placed[i]; sl.box.Start >= w.to && sl.position != v.header {
-			placed[i] = nil
-			v.leave(sl)
+	placed, count := v.placed, len(v.placed)
+	if w.to < v.window.to || w.empty() {
+		for i := len(placed) - 1; i >= 0; i-- {
+			if sl := placed[i]; (sl.box.Start >= w.to || w.empty()) && sl.position != v.header {
+				placed = slices.Delete(placed, i, i+1)
+				v.leave(sl)
+			}
 		}
 	}
-	staying := 0
-	for i, sl := range placed {
-		switch {
-		case sl == nil:
-		case !w.holds(&sl.box) && sl.position != v.header:
-			v.leave(sl)
-		default:
+	if w.from > v.window.from {
+		staying := 0
+		for i, sl := range placed {
+			if sl.box.End <= w.from && sl.position != v.header {
+				v.leave(sl)
+				continue
+			}
 			if i != staying {
 				placed[staying] = sl
 			}
 			staying++
 		}
+		placed = placed[:staying]
 	}
-	v.screen.slots.placed -= len(placed) - staying
-	v.placed = placed[:staying]
+	v.screen.slots.placed -= count - len(placed)
+	v.placed = placed
 }
 
 // admit finishes the entrants' look-ups and places them.
 func (v *Viewport) admit(entrants []entrant) {
-	s, sorted := v.screen, true
+	s := v.screen
 	for i := range entrants {
 		e := &entrants[i]
 		if e.slot == nil {
-			e.slot = s.takeUnbound(e.item.ViewType)
+			e.slot = s.takeUnbound(e.viewType)
 		}
 		sl := e.slot
-		if sl.home != HomePlaced || sl.owesBind() {
+		if sl.home != HomePlaced || sl.change != unchanged {
+			sl.home, sl.viewport, sl.change = HomePlaced, v, unchanged
+			sl.item = v.items.Item(e.Position)
 			s.slots.touch(sl)
 		}
-		sl.home, sl.viewport, sl.change = HomePlaced, v, unchanged
-		sl.item, sl.position, sl.box = e.item, e.Position, e.Box
+		sl.position, sl.box = e.Position, e.Box
 		v.placeSlot(sl)
-		sorted = sorted && (len(v.placed) == 0 || v.placed[len(v.placed)-1].position < sl.position)
-		v.placed = append(v.placed, sl)
 	}
 	s.slots.placed += len(entrants)
-	if !sorted {
-		slices.SortFunc(v.placed, byPosition)
-	}
+	v.mergePlaced(entrants)
 }
 
-func byPosition(a, b *slot) int { return cmp.Compare(a.position, b.position) }
+// mergePlaced adds the entrants' slots, both being in order of position.
+func (v *Viewport) mergePlaced(entrants []entrant) {
+	old := len(v.placed)
+	placed := slices.Grow(v.placed, len(entrants))[:old+len(entrants)]
+	for i := len(entrants) - 1; i >= 0; i-- {
+		for ; old > 0 && placed[old-1].position > entrants[i].Position; old-- {
+			placed[old+i] = placed[old-1]
+		}
+		placed[old+i] = entrants[i].slot
+	}
+	v.placed = placed
+}
 
 // windowChanged brings up to date what depends on which items are placed.
 func (v *Viewport) windowChanged() {

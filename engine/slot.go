@@ -160,9 +160,14 @@ func (t *slotTable) touch(sl *slot) {
 	}
 }
 
+// moved has the next frame place a slot again.
+func (t *slotTable) moved(sl *slot) {
+	sl.replace = true
+	t.touch(sl)
+}
+
 // flushed starts a new frame.
 func (t *slotTable) flushed() {
-	clear(t.dirty)
 	t.dirty, t.destroyed = t.dirty[:0], t.destroyed[:0]
 	if len(t.spare) > maxSpareSlots {
 		clear(t.spare[maxSpareSlots:])

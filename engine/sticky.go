@@ -98,9 +98,10 @@ func (v *Viewport) pinHeaders() {
 		if next != nil {
 			travel = next.box.Start - sl.box.End
 		}
-		place := sl.place
-		place.Sticky = Sticky{FromOffset: v.axis.offsetAt(sl.box.Start), Travel: v.axis.flip(travel)}
-		v.setPlace(sl, &place)
+		if pin := (Sticky{FromOffset: v.axis.offsetAt(sl.box.Start), Travel: v.axis.flip(travel)}); pin != sl.place.Sticky {
+			sl.place.Sticky = pin
+			v.screen.slots.moved(sl)
+		}
 		next = sl
 	}
 }
