@@ -19,7 +19,9 @@ type focus struct {
 func (v *Viewport) Focus(item list.Ref) error {
 	position, err := find(cmp.Or(v.list, noList), item, "")
 	switch {
-	case err != nil || v.closed:
+	case v.closed:
+		return nil
+	case err != nil:
 		return err
 	case !v.takesFocus(position):
 		return refuse(WrongState, "item", "the item at position %d is not focusable", position)

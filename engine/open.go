@@ -119,11 +119,12 @@ func (v *Viewport) Close() {
 	v.dropTrail()
 	v.vacate(v.drop)
 	evict(&v.kept, every, v.drop)
-	v.closed, v.frozen = true, nil
 	s.viewports = without(s.viewports, v)
 	s.touched = without(s.touched, v)
 	if v.told.known {
 		s.closed = append(s.closed, v.id)
 	}
+	// Whoever still holds the viewport does not hold its list.
+	*v = Viewport{screen: s, id: v.id, header: gone, closed: true}
 	s.trimPool()
 }

@@ -49,8 +49,11 @@ func (v *Viewport) ScrollTo(t Target) error { return v.goTo(&t, false) }
 func (v *Viewport) SmoothScrollTo(t Target) error { return v.goTo(&t, true) }
 
 func (v *Viewport) goTo(t *Target, smooth bool) error {
+	if v.closed {
+		return nil
+	}
 	found, err := t.resolve(cmp.Or(v.List(), noList), "target.")
-	if err == nil && !v.closed {
+	if err == nil {
 		v.seek(found, smooth)
 		v.screen.trimPool()
 	}
