@@ -27,7 +27,7 @@ func fetchKeySet(ctx context.Context, address string, failed func(error)) (keyfu
 		return nil, errors.New("the JWKS address must be a URL such as https://issuer.example/jwks.json, with no user or password")
 	}
 	fetched, err := keyfunc.NewDefaultOverrideCtx(ctx, []string{address}, keyfunc.Override{
-		Client:                    &http.Client{Transport: keySetTransport{}},
+		Client:                    &http.Client{Transport: keySetTransport{http.DefaultTransport}},
 		HTTPTimeout:               jwksTimeout,
 		NoErrorReturnFirstHTTPReq: new(false),
 		RefreshInterval:           jwksRefresh,
@@ -53,15 +53,15 @@ func fetchKeySet(ctx context.Context, address string, failed func(error)) (keyfu
 
 // keySetTransport refuses plain HTTP beyond loopback, also after a redirect, and
 // bounds the answer.
-type keySetTransport struct{}
+type keySetTransport struct{ next http.RoundTripper }
 
-func (keySetTransport) RoundTrip(req *http.Request) (*http.Response, error) {
+func (t keySetTransport) RoundTrip(req *http.Request) (*http.Response, error) {
 	if req.URL.Scheme != "https" && !IsLoopback(req.URL.Hostname()) {
 		return nil, errors.New("keys must come over https")
 	}
 	req = req.Clone(req.Context())
 	req.Close = true // Fetches are minutes apart.
-	resp, err := http.DefaultTransport.RoundTrip(req)
+	resp, err := t.next.RoundTrip(req)
 	if err == nil {
 		resp.Body = http.MaxBytesReader(nil, resp.Body, maxFile)
 	}

@@ -2,6 +2,7 @@ package access
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"strings"
@@ -26,9 +27,28 @@ var publicKeyMethods = []string{"EdDSA", "ES256", "ES384", "ES512", "RS256", "RS
 type claims struct {
 	jwt.RegisteredClaims
 	Lists struct {
-		Read  []string `json:"read,omitempty"`
-		Write []string `json:"write,omitempty"`
+		Read  prefixes `json:"read,omitempty"`
+		Write prefixes `json:"write,omitempty"`
 	} `json:"recyclerd,omitzero"`
+}
+
+type prefixes []string
+
+// UnmarshalJSON refuses a null among the prefixes, which would otherwise become
+// "" and grant every list.
+func (p *prefixes) UnmarshalJSON(data []byte) error {
+	var values []*string
+	if err := json.Unmarshal(data, &values); err != nil {
+		return err
+	}
+	*p = nil
+	for _, value := range values {
+		if value == nil {
+			return errors.New("a prefix is null")
+		}
+		*p = append(*p, *value)
+	}
+	return nil
 }
 
 // Trust says which tokens to accept. It has a KeyFile or a JWKSURL.

@@ -1,0 +1,107 @@
+package access_test
+
+import (
+	"crypto/ed25519"
+	"encoding/base64"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"github.com/golang-jwt/jwt/v5"
+
+	"github.com/recyclerd/recyclerd/internal/access"
+)
+
+// An issuer publishes a key set on loopback.
+type issuer struct {
+	url     string
+	body    atomic.Value
+	fetches atomic.Int32
+}
+
+func newIssuer(t *testing.T, body string) *issuer {
+	i := &issuer{}
+	i.body.Store(body)
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		i.fetches.Add(1)
+		fmt.Fprint(w, i.body.Load())
+	}))
+	t.Cleanup(server.Close)
+	i.url = server.URL
+	return i
+}
+
+func keySet(keys ...string) string { return `{"keys":[` + strings.Join(keys, ",") + `]}` }
+
+func jwk(id, use string, key ed25519.PrivateKey) string {
+	x := base64.RawURLEncoding.EncodeToString(key.Public().(ed25519.PublicKey))
+	return fmt.Sprintf(`{"kty":"OKP","crv":"Ed25519","kid":%q,"use":%q,"x":%q}`, id, use, x)
+}
+
+func TestKeySetFollowsRotation(t *testing.T) {
+	old, next := newKey(), newKey()
+	from := newIssuer(t, keySet(jwk("1", "sig", old)))
+	v := verifier(t, access.Trust{JWKSURL: from.url})
+	accepts := func(key ed25519.PrivateKey, id string) bool {
+		_, err := v.Verify(sign(t, jwt.SigningMethodEdDSA, key, id, nil))
+		return err == nil
+	}
+	if !accepts(old, "1") || !accepts(old, "") || accepts(next, "1") {
+		t.Error("only the published key should be trusted")
+	}
+	from.body.Store(keySet(jwk("2", "", next)))
+	if !accepts(next, "2") {
+		t.Error("a new key was not fetched")
+	}
+	if accepts(old, "") {
+		t.Error("a withdrawn key is still trusted")
+	}
+}
+
+func TestUnknownKeyIDsDoNotFloodTheIssuer(t *testing.T) {
+	key := newKey()
+	from := newIssuer(t, keySet(jwk("1", "sig", key)))
+	v := verifier(t, access.Trust{JWKSURL: from.url})
+	const tokens = 50
+	for i := range tokens {
+		if _, err := v.Verify(sign(t, jwt.SigningMethodEdDSA, key, fmt.Sprint("unknown", i), nil)); err == nil {
+			t.Fatal("an unknown key id was accepted")
+		}
+	}
+	if n := from.fetches.Load(); n > tokens/10 {
+		t.Errorf("%d tokens caused %d fetches", tokens, n)
+	}
+}
+
+func TestKeySetOffersOnlyPublicSigningKeys(t *testing.T) {
+	encrypting := newKey()
+	published := fmt.Sprintf(`{"kty":"oct","kid":"secret","k":%q}`, base64.RawURLEncoding.EncodeToString([]byte(secret)))
+	from := newIssuer(t, keySet(jwk("1", "sig", newKey()), jwk("2", "enc", encrypting), published))
+	v := verifier(t, access.Trust{JWKSURL: from.url})
+	for name, token := range map[string]string{
+		"an encryption key":  sign(t, jwt.SigningMethodEdDSA, encrypting, "2", nil),
+		"a published secret": sign(t, jwt.SigningMethodHS256, []byte(secret), "secret", nil),
+	} {
+		if _, err := v.Verify(token); err == nil {
+			t.Errorf("a token signed with %s was accepted", name)
+		}
+	}
+}
+
+func TestUnfitKeySetsAreRefusedAtTheStart(t *testing.T) {
+	for address, want := range map[string]string{
+		newIssuer(t, "<html>").url:                               "decode",
+		newIssuer(t, `{"issuer":"x"}`).url:                       "not a JWKS",
+		newIssuer(t, strings.Repeat(" ", 5<<20)+keySet()).url:    "too large",
+		strings.Replace(newIssuer(t, "").url, "//", "//u:p@", 1): "no user or password",
+		"keys.json": "must be a URL",
+	} {
+		_, err := access.NewVerifier(t.Context(), access.Trust{JWKSURL: address}, func(error) {})
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", address, err, want)
+		}
+	}
+}
