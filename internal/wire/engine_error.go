@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/recyclerd/recyclerd/engine"
 	"github.com/recyclerd/recyclerd/engine/list"
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
@@ -16,8 +17,19 @@ var listReasons = map[list.ErrorKind]pb.Reason{
 	list.LimitExceeded:   pb.Reason_REASON_LIMIT_EXCEEDED,
 }
 
+var engineReasons = map[engine.ErrorKind]pb.Reason{
+	engine.Invalid:       pb.Reason_REASON_INVALID_ARGUMENT,
+	engine.OutOfRange:    pb.Reason_REASON_OUT_OF_RANGE,
+	engine.UnknownID:     pb.Reason_REASON_UNKNOWN_ID,
+	engine.WrongState:    pb.Reason_REASON_WRONG_STATE,
+	engine.LimitExceeded: pb.Reason_REASON_LIMIT_EXCEEDED,
+}
+
 // fromEngine describes an error of the engine or of a list, or returns nil.
 func fromEngine(err error) *Error {
+	if e, ok := errors.AsType[*engine.Error](err); ok {
+		return &Error{Reason: engineReasons[e.Kind], Field: e.Field, Message: e.Message}
+	}
 	e, ok := errors.AsType[*list.Error](err)
 	if !ok {
 		return nil
