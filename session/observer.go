@@ -3,6 +3,7 @@ package session
 import (
 	"time"
 
+	"github.com/recyclerd/recyclerd/engine"
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
 
@@ -11,11 +12,13 @@ import (
 // count.
 type Observer interface {
 	// Event reports an event handled by a Hub, whether applied or refused, and
-	// the time from its arrival until its frame was ready or left to be merged.
+	// the time from its arrival until it was laid out.
 	Event(kind EventKind, took time.Duration)
 	// Frame reports a frame and how many events it answers: 0 if it was not
 	// asked for, and above 1 if frames were merged for a slow reader.
 	Frame(events int)
+	// Recycled reports the recycler's work since the last call, if there was any.
+	Recycled(delta engine.Stats)
 	// Refused reports a refusal, in a frame or as the end of a stream. A panic
 	// is REASON_INTERNAL.
 	Refused(reason pb.Reason)
@@ -34,6 +37,7 @@ type noObserver struct{}
 
 func (noObserver) Event(EventKind, time.Duration)         {}
 func (noObserver) Frame(int)                              {}
+func (noObserver) Recycled(engine.Stats)                  {}
 func (noObserver) Refused(pb.Reason)                      {}
 func (noObserver) Viewports(int)                          {}
 func (noObserver) Resumed(pb.Reason)                      {}

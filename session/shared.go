@@ -3,6 +3,8 @@ package session
 import (
 	"context"
 	"errors"
+
+	"github.com/recyclerd/recyclerd/engine/list"
 )
 
 // ErrUnknownList is what [Lists.Observe] returns for a name that has no list.
@@ -26,7 +28,7 @@ type Lists interface {
 type Observation interface {
 	// Latest returns the newest version. Once the list is deleted it returns
 	// nil for good, even if the name is used again.
-	// Latest() *list.List
+	Latest() *list.List
 	// Want says that the viewport is at or nearing placeholders among the
 	// positions [from, from+count), which may hold other items too. It replaces
 	// the last call; a count of 0 wants nothing.

@@ -470,9 +470,9 @@ type SessionResponse struct {
 	DurableSeq uint64  `protobuf:"varint,12,opt,name=durable_seq,json=durableSeq,proto3" json:"durable_seq,omitempty"`
 	Ticket     *Ticket `protobuf:"bytes,13,opt,name=ticket,proto3" json:"ticket,omitempty"`
 	// This frame answers a Rejoin. First take every slot off screen, still bound,
-	// and forget plans, epochs and revisions: the frame places again all that
-	// shows. It is in the client's own content space, so keep each offset unless
-	// the viewport is `corrected`.
+	// forget plans and revisions, and set every epoch to 1: the frame places
+	// again all that shows. It is in the client's own content space, so keep each
+	// offset unless the viewport is `corrected` or starts an epoch.
 	Resumed bool    `protobuf:"varint,14,opt,name=resumed,proto3" json:"resumed,omitempty"`
 	GoAway  *GoAway `protobuf:"bytes,15,opt,name=go_away,json=goAway,proto3" json:"go_away,omitempty"`
 	// Refusals and answers that were dropped because too many were waiting.

@@ -1,0 +1,110 @@
+package session
+
+import (
+	"container/list"
+	"sync"
+	"time"
+)
+
+// detached counts the sessions that broke on this node and can still be resumed.
+// They live in the store; this is only what it takes to enforce their limits.
+type detached struct {
+	opts *Options
+
+	mu         sync.Mutex
+	oldest     list.List // of *absence
+	byKey      map[string]*absence
+	byIdentity map[string]*list.List
+	timer      *time.Timer
+	stopped    bool
+}
+
+type absence struct {
+	key, identity string
+	revision      uint64
+	expires       time.Time
+	inAll, inOwn  *list.Element
+}
+
+func newDetached(opts *Options) *detached {
+	return &detached{opts: opts, byKey: map[string]*absence{}, byIdentity: map[string]*list.List{}}
+}
+
+// add notes a session, and returns those that must expire early to make room.
+func (d *detached) add(key, identity string, revision uint64) (evicted []*absence) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	limits := &d.opts.Limits
+	if earlier := d.byKey[key]; d.stopped || earlier != nil && earlier.revision > revision {
+		return nil
+	} else if earlier != nil {
+		d.remove(earlier)
+	}
+	own := d.byIdentity[identity]
+	if own == nil {
+		own = list.New()
+		d.byIdentity[identity] = own
+	}
+	a := &absence{key: key, identity: identity, revision: revision, expires: time.Now().Add(limits.ResumeWindow)}
+	a.inAll, a.inOwn, d.byKey[key] = d.oldest.PushBack(a), own.PushBack(a), a
+	d.opts.Observer.Detached(1)
+	if identity != "" && own.Len() > limits.DetachedPerIdentity {
+		evicted = append(evicted, d.remove(first(own)))
+	}
+	if d.oldest.Len() > limits.Detached {
+		evicted = append(evicted, d.remove(first(&d.oldest)))
+	}
+	if d.timer == nil {
+		d.timer = time.AfterFunc(limits.ResumeWindow, d.expire)
+	}
+	return evicted
+}
+
+// forget drops a session that was resumed at a revision.
+func (d *detached) forget(key string, revision uint64) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if a := d.byKey[key]; a != nil && a.revision < revision {
+		d.remove(a)
+	}
+}
+
+// expire drops the sessions whose window has passed, as the store does.
+func (d *detached) expire() {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	for d.oldest.Len() > 0 {
+		if wait := time.Until(first(&d.oldest).expires); wait > 0 {
+			d.timer.Reset(wait)
+			return
+		}
+		d.remove(first(&d.oldest))
+	}
+	d.timer = nil
+}
+
+// stop forgets every session. They stay in the store for other nodes.
+func (d *detached) stop() {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.stopped = true
+	for d.oldest.Len() > 0 {
+		d.remove(first(&d.oldest))
+	}
+	if d.timer != nil {
+		d.timer.Stop()
+	}
+}
+
+func (d *detached) remove(a *absence) *absence {
+	own := d.byIdentity[a.identity]
+	if own.Remove(a.inOwn); own.Len() == 0 {
+		delete(d.byIdentity, a.identity)
+	}
+	d.oldest.Remove(a.inAll)
+	delete(d.byKey, a.key)
+	d.opts.Observer.Detached(-1)
+	return a
+}
+
+func first(l *list.List) *absence { return l.Front().Value.(*absence) }

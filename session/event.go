@@ -1,0 +1,142 @@
+package session
+
+import (
+	"time"
+
+	"google.golang.org/protobuf/proto"
+
+	"github.com/recyclerd/recyclerd/internal/wire"
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+)
+
+// apply does what an event asks, or changes nothing and says why.
+func (s *Session) apply(kind EventKind, req *pb.SessionRequest, now time.Time) error {
+	var err error
+	switch kind {
+	case kindUnknown:
+		return wire.Invalid("event", "the request has no event, or one that this server does not know")
+	case kindPing:
+	case kindPlanDone:
+		s.screen.PlanDone(req.GetPlanDone().GetPlan())
+	case kindSnapshot:
+		s.out.snapshot, s.out.seqBefore = true, s.out.seq
+	case kindSetup:
+		err = s.setUp(req, now)
+	case kindOpen:
+		err = s.open(req.GetViewport(), req.GetOpen())
+	case kindRenew:
+		err = s.renew(req.GetRenew())
+	case kindResume:
+		err = refuseResume()
+	case kindRejoin:
+		err = s.rejoin(req.GetRejoin(), now)
+	case kindEnd:
+		s.ended = true
+	default:
+		v := s.view(req.GetViewport())
+		if v == nil {
+			return unknownViewport("viewport", req.GetViewport())
+		}
+		err = s.applyTo(v, kind, req)
+	}
+	if err != nil {
+		return wire.In(kind.String(), err)
+	}
+	return nil
+}
+
+// applyTo applies an event that is about one open viewport.
+func (s *Session) applyTo(v *view, kind EventKind, req *pb.SessionRequest) error {
+	switch kind {
+	case kindScrollBy:
+		v.port.ScrollBy(req.GetScrollBy().GetDelta(), req.GetScrollBy().GetCrossDelta())
+	case kindReport:
+		return v.report(req.GetReport())
+	case kindScrollTo:
+		return v.scrollTo(req.GetScrollTo())
+	case kindFling:
+		v.port.Fling(req.GetFling().GetVelocity())
+	case kindNotify:
+		return s.notify(v, req.GetNotify())
+	case kindMeasure:
+		return v.measure(req.GetMeasure(), s.opts.Limits.Batch)
+	case kindResize:
+		return v.resize(req.GetResize())
+	case kindSetFocus:
+		return s.setFocus(v, req.GetSetFocus())
+	case kindHitTest:
+		hit := wire.HitProto(v.port.HitTest(wire.Point(req.GetHitTest())))
+		s.out.answer(&pb.Answer{Seq: req.GetSeq(), Kind: &pb.Answer_Hit{Hit: hit}})
+	case kindSavePlace:
+		s.out.answer(&pb.Answer{Seq: req.GetSeq(), Kind: &pb.Answer_SavedPlace{SavedPlace: v.port.SavePlace()}})
+	case kindReplace:
+		return s.replace(v, req.GetReplace())
+	case kindFreeze:
+		v.freeze(req.GetFreeze().GetFrozen())
+	case kindClose:
+		v.port.Close()
+		s.dropViews(func(v *view) bool { return v.port.Closed() })
+	}
+	return nil
+}
+
+func (s *Session) setUp(req *pb.SessionRequest, now time.Time) error {
+	setup := req.GetSetup()
+	if s.setup != nil || s.opened {
+		if proto.Equal(setup, s.setup) || proto.Size(setup)+proto.Size(s.setup) == 0 {
+			return nil
+		}
+		return wire.Refuse(pb.Reason_REASON_WRONG_STATE, "", "a session has one Setup, before its first Open")
+	}
+	if setup.GetResumable() && s.opts.Checkpoints == nil {
+		return wire.Refuse(pb.Reason_REASON_WRONG_STATE, "resumable", "this server has no store for sessions")
+	}
+	if setup.GetResumable() && req.GetSeq() == 0 {
+		return wire.Invalid("resumable", "a resumable session's Setup needs a seq")
+	}
+	screen, err := s.newScreen(setup, now)
+	if err != nil {
+		return err
+	}
+	s.setup, s.screen = setup, screen
+	if setup.GetResumable() {
+		s.journal = &journal{seq: req.GetSeq()}
+	}
+	return nil
+}
+
+func (s *Session) setFocus(v *view, focus *pb.SetFocus) error {
+	switch to := focus.GetTo().(type) {
+	case *pb.SetFocus_Item:
+		return v.port.Focus(wire.Ref(to.Item))
+	case *pb.SetFocus_Direction:
+		direction, err := wire.Direction(to.Direction)
+		if err != nil {
+			return err
+		}
+		return v.port.MoveFocus(direction)
+	default:
+		s.screen.ClearFocus()
+		return nil
+	}
+}
+
+// renew puts a new bearer token in force, and takes away the shared lists that
+// it does not grant.
+func (s *Session) renew(renew *pb.Renew) error {
+	if err := s.caller.Renew(renew.GetBearerToken()); err != nil {
+		refusal := wire.AsError(err)
+		refusal.Field = "bearer_token"
+		return refusal
+	}
+	for _, v := range s.views {
+		if shared := v.source.shared; shared != nil && !s.caller.CanRead(shared.name) {
+			v.loseList()
+		}
+	}
+	return nil
+}
+
+func unknownViewport(field string, id uint32) error {
+	return wire.Refuse(pb.Reason_REASON_UNKNOWN_VIEWPORT, field, "viewport %d is not open", id)
+}

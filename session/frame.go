@@ -1,0 +1,148 @@
+package session
+
+import (
+	"slices"
+	"time"
+
+	"github.com/recyclerd/recyclerd/engine"
+	"github.com/recyclerd/recyclerd/internal/wire"
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+)
+
+// quietInterval is the least time between two frames that nobody asked for and
+// that change no slot.
+const quietInterval = 100 * time.Millisecond
+
+// A frameBuffer is the memory that a frame is built in. Sessions own none, so
+// that an idle one is small.
+type frameBuffer struct {
+	diff    engine.Frame
+	encoder wire.Encoder
+}
+
+// Frame returns the next message for the client, or nil if there is none. Call
+// it until it returns nil: after Handle, at the Deadline, and when a shared list
+// has changed. Calling it less often merges frames. The message is the caller's,
+// but the content in it must not be changed.
+func (s *Session) Frame(now time.Time) *pb.SessionResponse {
+	return s.frame(new(frameBuffer), now)
+}
+
+// frame is Frame in a buffer, which must stay untouched until the frame's last
+// part has been sent.
+func (s *Session) frame(buf *frameBuffer, now time.Time) *pb.SessionResponse {
+	if s.out.parts != nil {
+		return s.out.nextPart()
+	}
+	if s.journal.replaying() {
+		return nil
+	}
+	s.catchUp(now)
+	for _, v := range s.views {
+		v.want()
+	}
+	if !s.due(now) {
+		return nil
+	}
+	if s.out.snapshot {
+		s.out.parts = s.snapshot(buf)
+		return s.out.nextPart()
+	}
+	s.screen.Frame(&buf.diff)
+	frame := s.complete(buf.encoder.Encode(&buf.diff))
+	if !wire.MayNeedSplit(frame) {
+		return frame
+	}
+	s.out.parts = wire.Split(frame)
+	return s.out.nextPart()
+}
+
+// snapshot returns the messages of a snapshot. A difference that is waiting goes
+// first, so that a client can check what it has against the snapshot.
+func (s *Session) snapshot(buf *frameBuffer) (parts []*pb.SessionResponse) {
+	s.out.snapshot = false
+	if s.screen.Changed() || s.out.extra.GetResumed() {
+		s.screen.Frame(&buf.diff)
+		s.out.events-- // the snapshot's own
+		diff := s.complete(new(wire.Encoder).Encode(&buf.diff))
+		s.out.note().GoAway, s.out.events = diff.GoAway, 1
+		diff.Seq, diff.GoAway = s.out.seqBefore, nil
+		parts = wire.Split(diff)
+	}
+	s.screen.Snapshot(&buf.diff)
+	frame := buf.encoder.Encode(&buf.diff)
+	frame.Snapshot = true
+	return append(parts, wire.Split(s.complete(frame))...)
+}
+
+// due decides whether to send a frame now.
+func (s *Session) due(now time.Time) bool {
+	if !s.out.empty() || s.screen.Urgent() || slices.ContainsFunc(s.views, (*view).mustTell) {
+		return true
+	}
+	if !s.screen.Changed() || now.Before(s.out.quietUntil) {
+		return false
+	}
+	s.out.quietUntil = now.Add(quietInterval)
+	return true
+}
+
+// mustTell reports whether the loss of the list is news that can be sent. A
+// frozen viewport goes on showing what it has.
+func (v *view) mustTell() bool { return v.goneUntold && !v.frozen }
+
+// complete adds the session's own news to the screen's.
+func (s *Session) complete(frame *pb.SessionResponse) *pb.SessionResponse {
+	s.opts.Observer.Frame(s.out.events)
+	s.out.emptyInto(frame)
+	for _, v := range s.views {
+		if v.mustTell() || v.gone && frame.Snapshot {
+			v.tellGone(frame)
+		}
+	}
+	stats := s.screen.TakeStats()
+	if stats != (engine.Stats{}) {
+		s.opts.Observer.Recycled(stats)
+	}
+	if s.setup.GetInspect() {
+		if s.out.inspector == nil {
+			s.out.inspector = new(wire.Inspector)
+		}
+		frame.Inspection = s.out.inspector.Inspect(s.screen, stats)
+	}
+	return frame
+}
+
+func (v *view) tellGone(frame *pb.SessionResponse) {
+	v.goneUntold = false
+	for _, state := range frame.Viewports {
+		if state.Viewport == v.id && !state.Closed {
+			state.ListGone = true
+			return
+		}
+	}
+	frame.Viewports = append(frame.Viewports, &pb.ViewportFrame{Viewport: v.id, ListGone: true})
+}
+
+// Deadline is when Frame may next have something to say unasked, or zero.
+func (s *Session) Deadline() time.Time {
+	if s.journal.replaying() {
+		return time.Time{}
+	}
+	var deadline time.Time
+	if at, ok := s.screen.Deadline(); ok {
+		deadline = at
+	}
+	if s.screen.Changed() {
+		deadline = earlier(deadline, s.out.quietUntil)
+	}
+	return deadline
+}
+
+// earlier takes the zero time for never.
+func earlier(a, b time.Time) time.Time {
+	if a.IsZero() || !b.IsZero() && b.Before(a) {
+		return b
+	}
+	return a
+}

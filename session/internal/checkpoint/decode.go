@@ -1,0 +1,104 @@
+package checkpoint
+
+import (
+	"cmp"
+	"encoding/binary"
+	"errors"
+	"fmt"
+
+	"google.golang.org/protobuf/proto"
+
+	"github.com/recyclerd/recyclerd/engine/list"
+	"github.com/recyclerd/recyclerd/internal/wire"
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+)
+
+var errShort = errors.New("it ends early")
+
+// Decode is the reverse of [State.Encode].
+func Decode(body []byte) (*State, error) {
+	r := &reader{rest: body}
+	s := &State{Seq: r.number(), Setup: read(r, new(pb.Setup))}
+	s.Refusals = sequence(r, func() *pb.Refusal { return read(r, new(pb.Refusal)) })
+	s.Lists = sequence(r, r.list)
+	s.Viewports = sequence(r, func() Viewport { return r.viewport(len(s.Lists)) })
+	if len(r.rest) > 0 {
+		r.fail(errors.New("it goes on after its end"))
+	}
+	if r.err != nil {
+		return nil, fmt.Errorf("%w: %s", ErrDamaged, r.err.Error())
+	}
+	return s, nil
+}
+
+// A reader keeps its first error, and reads zeros after it.
+type reader struct {
+	rest []byte
+	err  error
+}
+
+func (r *reader) fail(err error) {
+	if r.err = cmp.Or(r.err, err); r.err != nil {
+		r.rest = nil
+	}
+}
+
+func (r *reader) number() uint64 {
+	n, size := binary.Uvarint(r.rest)
+	if size <= 0 {
+		r.fail(errShort)
+		return 0
+	}
+	r.rest = r.rest[size:]
+	return n
+}
+
+func (r *reader) bytes() []byte {
+	n := r.number()
+	if n > uint64(len(r.rest)) {
+		r.fail(errShort)
+		return nil
+	}
+	b := r.rest[:n]
+	r.rest = r.rest[n:]
+	return b
+}
+
+func read[M proto.Message](r *reader, m M) M {
+	r.fail(proto.Unmarshal(r.bytes(), m))
+	return m
+}
+
+// sequence allocates as it reads, so a false length costs nothing.
+func sequence[T any](r *reader, element func() T) []T {
+	var out []T
+	for n := r.number(); n > 0 && r.err == nil; n-- {
+		out = append(out, element())
+	}
+	return out
+}
+
+func (r *reader) list() *list.List {
+	version, nextID := r.number(), list.ID(r.number())
+	var encoded pb.Item
+	runs := sequence(r, func() list.Item {
+		run, err := wire.Item(read(r, &encoded), wire.MaxContent)
+		r.fail(err)
+		return run
+	})
+	l, err := list.NewAt(version, nextID, runs...)
+	r.fail(err)
+	return l
+}
+
+func (r *reader) viewport(lists int) Viewport {
+	v := Viewport{ID: uint32(r.number()), Open: read(r, new(pb.Open))}
+	copy(v.Digest[:], r.bytes())
+	v.Shared = string(r.bytes())
+	number, flags := r.number(), r.number()
+	if number > uint64(lists) {
+		r.fail(fmt.Errorf("viewport %d shows list %d of %d", v.ID, number, lists))
+	}
+	v.List, v.Frozen, v.Gone = int(number), flags&flagFrozen != 0, flags&flagGone != 0
+	return v
+}

@@ -1,0 +1,198 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"sync"
+	"time"
+
+	"github.com/recyclerd/recyclerd/internal/wire"
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+	"github.com/recyclerd/recyclerd/session/internal/checkpoint"
+)
+
+const (
+	// saveGap is the least time between a session's checkpoints, and restFactor
+	// how many times as long as a checkpoint took the next one waits.
+	saveGap    = 250 * time.Millisecond
+	restFactor = 4
+	// retryGap is the least wait after a checkpoint has failed.
+	retryGap = time.Second
+)
+
+// A keeper stores a resumable session's checkpoints. It works on the timer's
+// goroutine from an immutable copy, so events never wait for the store.
+type keeper struct {
+	// storing is held while the lease is in use, and is taken before driver.mu.
+	storing sync.Mutex
+	lease   lease
+
+	// The rest is guarded by driver.mu.
+	token     string // until the client has been given it
+	durable   uint64
+	busy      bool
+	notBefore time.Time // the next checkpoint may start
+	refreshAt time.Time // one must start, even if nothing has changed
+}
+
+// due is when the next checkpoint should start, or zero while one is under way.
+func (k *keeper) due(j *journal) time.Time {
+	switch {
+	case k.busy:
+		return time.Time{}
+	case j.seq > k.durable:
+		return k.notBefore
+	default:
+		return k.refreshAt
+	}
+}
+
+// liveKeep is how long a live session's record lasts: until the next refresh is
+// stored, and a whole window more in case the node dies just before.
+func (d *driver) liveKeep() time.Duration { return 2 * d.hub.opts.Limits.ResumeWindow }
+
+// startKeeping gives a session that has just asked to be resumable its token.
+func (d *driver) startKeeping(now time.Time) {
+	token := newToken()
+	key, _ := checkpointKey(token, d.core.caller.Identity())
+	d.keeper = &keeper{lease: newLease(d.hub.opts.Checkpoints, key), token: token, notBefore: now}
+	d.hub.holders.hold(key, 0, d)
+}
+
+// resume makes this stream's session the stored one that a token names.
+func (d *driver) resume(req *pb.SessionRequest, now time.Time) error {
+	observer := d.hub.opts.Observer
+	if err := d.takeOver(req.GetResume(), now); err != nil {
+		refusal := wire.AsError(wire.In("resume", err))
+		refusal.Seq = req.GetSeq()
+		observer.Resumed(refusal.Reason)
+		observer.Refused(refusal.Reason)
+		return refusal
+	}
+	observer.Resumed(pb.Reason_REASON_UNSPECIFIED)
+	return nil
+}
+
+func (d *driver) takeOver(resume *pb.Resume, now time.Time) error {
+	store := d.hub.opts.Checkpoints
+	key, ok := checkpointKey(resume.GetToken(), d.core.caller.Identity())
+	if !ok || store == nil {
+		return errExpired
+	}
+	k := &keeper{lease: newLease(store, key), notBefore: now, refreshAt: now.Add(d.hub.opts.Limits.ResumeWindow)}
+	ctx, cancel := d.storeContext()
+	defer cancel()
+	state, err := k.lease.claim(ctx, d.liveKeep())
+	if errors.Is(err, checkpoint.ErrDamaged) {
+		return wire.Refuse(pb.Reason_REASON_DATA_DAMAGED, "token", "%v; start a new session", err)
+	}
+	if err != nil {
+		return storeError(err)
+	}
+	d.keeper, k.durable = k, state.Seq
+	if older := d.hub.holders.hold(key, k.lease.revision, d); older != nil {
+		select { // or its lists would count twice toward the caller's limits
+		case <-older.done:
+		case <-time.After(grace):
+		}
+	}
+	d.hub.detached.forget(key, k.lease.revision)
+	store.Announce(key, k.lease.revision)
+	if err := d.core.restore(state, resume.GetSeenSeq(), now); err != nil {
+		return err
+	}
+	d.core.out.note().DurableSeq = state.Seq
+	return nil
+}
+
+// checkpoint stores the session. The final one is kept for just a window.
+func (d *driver) checkpoint(k *keeper, final bool) {
+	k.storing.Lock()
+	defer k.storing.Unlock()
+	defer d.rescue()
+	state := d.stateToStore(final)
+	if state == nil {
+		return
+	}
+	keep := d.liveKeep()
+	if final {
+		keep = d.hub.opts.Limits.ResumeWindow
+	}
+	ctx, cancel := context.WithTimeout(d.hub.alive, storeTimeout)
+	defer cancel()
+	start := time.Now()
+	body, err := state.Encode()
+	if err == nil {
+		err = k.lease.save(ctx, body, keep)
+	}
+	took := time.Since(start)
+	if errors.Is(err, errFenced) {
+		d.fence()
+		return
+	}
+	d.hub.opts.Observer.Checkpointed(len(body), took, err)
+	d.noteStored(k, state.Seq, took, err)
+}
+
+// stateToStore returns nil if the session must not be stored.
+func (d *driver) stateToStore(final bool) *checkpoint.State {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if d.spoiled.Load() || d.ending.Load() && !final {
+		return nil
+	}
+	return d.core.state()
+}
+
+// noteStored tells the client what is durable, and plans the next checkpoint.
+func (d *driver) noteStored(k *keeper, seq uint64, took time.Duration, err error) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	now, window := time.Now(), d.hub.opts.Limits.ResumeWindow
+	k.busy = false
+	if err != nil {
+		d.hub.logStoreFailure(err, now)
+		k.notBefore = now.Add(retryGap + rand.N(retryGap))
+		k.refreshAt = k.notBefore
+		d.setAlarm(now)
+		return
+	}
+	k.notBefore, k.refreshAt = now.Add(max(saveGap, restFactor*took)), now.Add(window)
+	d.setAlarm(now)
+	if seq > k.durable {
+		k.durable = seq
+		d.core.out.note().DurableSeq = seq
+		if k.token != "" {
+			d.core.out.note().Ticket = &pb.Ticket{Token: k.token, WindowMs: uint32(window.Milliseconds())}
+			k.token = ""
+		}
+		d.kick()
+	}
+}
+
+// stopKeeping deletes the session if the client has ended it, and otherwise
+// leaves it resumable for one window.
+func (d *driver) stopKeeping(k *keeper, forGood bool) {
+	if !forGood {
+		d.checkpoint(k, true)
+	}
+	k.storing.Lock()
+	defer k.storing.Unlock()
+	d.hub.holders.release(k.lease.key, d)
+	ctx, cancel := context.WithTimeout(d.hub.alive, storeTimeout)
+	defer cancel()
+	var err error
+	switch {
+	case d.fenced.Load():
+	case forGood:
+		err = k.lease.remove(ctx)
+	case k.lease.revision != 0:
+		for _, old := range d.hub.detached.add(k.lease.key, d.core.caller.Identity(), k.lease.revision) {
+			err = errors.Join(err, k.lease.store.Delete(ctx, old.key, old.revision))
+		}
+	}
+	if err != nil && !errors.Is(err, ErrStaleRevision) && !errors.Is(err, errFenced) {
+		d.hub.logStoreFailure(err, time.Now())
+	}
+}

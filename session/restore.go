@@ -1,0 +1,156 @@
+package session
+
+import (
+	"slices"
+	"time"
+
+	"github.com/recyclerd/recyclerd/engine/list"
+	"github.com/recyclerd/recyclerd/internal/wire"
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+	"github.com/recyclerd/recyclerd/session/internal/checkpoint"
+)
+
+// state returns what a checkpoint holds. It takes time for each viewport, not
+// for each item, and shares nothing that the session will change.
+func (s *Session) state() *checkpoint.State {
+	state := &checkpoint.State{Setup: s.setup, Seq: s.journal.seq, Refusals: slices.Clone(s.journal.refusals)}
+	numbers := map[*privateList]int{}
+	for _, v := range s.views {
+		saved := checkpoint.Viewport{ID: v.id, Open: v.reopening(), Digest: v.opening, Frozen: v.frozen, Gone: v.gone}
+		if shared := v.source.shared; shared != nil {
+			saved.Shared = shared.name
+		}
+		if p := v.source.private; p != nil {
+			if numbers[p] == 0 {
+				state.Lists = append(state.Lists, p.list)
+				numbers[p] = len(state.Lists)
+			}
+			saved.List = numbers[p]
+		}
+		state.Viewports = append(state.Viewports, saved)
+	}
+	return state
+}
+
+// reopening returns the Open, less its source, that makes the view as it is now.
+func (v *view) reopening() *pb.Open {
+	return &pb.Open{
+		Size:   v.settings.GetSize(),
+		Config: v.settings.GetConfig(),
+		Parent: v.settings.GetParent(),
+		Start:  &pb.Open_SavedPlace{SavedPlace: v.port.SavePlace()},
+	}
+}
+
+// restore makes a new session the one in a checkpoint, and starts the replay.
+// The client has seen the refusals up to seenSeq.
+func (s *Session) restore(state *checkpoint.State, seenSeq uint64, now time.Time) error {
+	screen, err := s.newScreen(state.Setup, now)
+	if err != nil {
+		return err
+	}
+	if n, limit := len(state.Viewports), s.opts.Limits.Viewports; n > limit {
+		return wire.TooMany("", n, limit, "viewports")
+	}
+	s.setup, s.screen = state.Setup, screen
+	s.journal = &journal{seq: state.Seq, refusals: state.Refusals, replay: true}
+	lists := make([]privateList, len(state.Lists))
+	for _, saved := range state.Viewports {
+		v := &view{id: saved.ID, opening: saved.Digest, frozen: saved.Frozen, gone: saved.Gone, restored: true}
+		if saved.List != 0 {
+			err = s.restorePrivate(v, &lists[saved.List-1], state.Lists[saved.List-1])
+		} else if saved.Shared != "" {
+			err = s.restoreShared(v, saved.Shared)
+		}
+		if err != nil {
+			return err
+		}
+		if err := s.addView(v, saved.Open); err != nil {
+			return err
+		}
+	}
+	for _, refusal := range state.Refusals {
+		if refusal.GetSeq() > seenSeq {
+			s.out.refuse(refusal)
+		}
+	}
+	return nil
+}
+
+func (s *Session) restorePrivate(v *view, p *privateList, l *list.List) error {
+	if p.views == 0 {
+		if err := s.afford(l, 0); err != nil {
+			return err
+		}
+	}
+	p.list = l
+	p.views++
+	v.source.private = p
+	return nil
+}
+
+func (s *Session) restoreShared(v *view, name string) (err error) {
+	if v.source, err = s.observe(name); err == nil {
+		return nil
+	}
+	switch wire.AsError(err).Reason {
+	case pb.Reason_REASON_UNKNOWN_LIST, pb.Reason_REASON_PERMISSION_DENIED:
+		v.gone = true
+		return nil
+	default:
+		return err
+	}
+}
+
+// refuseResume answers a Resume that a hub did not take.
+func refuseResume() error {
+	return wire.Refuse(pb.Reason_REASON_WRONG_STATE, "", "only the first event of a stream can resume a session")
+}
+
+// rejoin ends a replay. It lays the viewports out on a fresh screen, which then
+// takes over the slots that the client holds.
+func (s *Session) rejoin(rejoin *pb.Rejoin, now time.Time) (err error) {
+	if !s.journal.replaying() {
+		return wire.Refuse(pb.Reason_REASON_WRONG_STATE, "", "a Rejoin must follow a Resume")
+	}
+	if n, limit := len(rejoin.GetViewports()), s.opts.Limits.Viewports; n > 2*limit {
+		return wire.TooMany("viewports", n, 2*limit, "viewports")
+	}
+	if s.screen, err = s.newScreen(s.setup, now); err != nil {
+		return err
+	}
+	for _, v := range s.views {
+		v.restored, v.goneUntold = true, v.gone
+		if err := s.show(v, v.reopening()); err != nil {
+			return err
+		}
+	}
+	for i, held := range rejoin.GetViewports() {
+		if err := s.rejoinViewport(held); err != nil {
+			return wire.At("viewports", i, err)
+		}
+	}
+	if err := s.screen.Reconcile(wire.HeldSlots(rejoin.GetSlots()), wire.Focus(rejoin.GetFocus())); err != nil {
+		return err
+	}
+	for _, v := range s.views {
+		v.freeze(v.frozen)
+	}
+	s.journal.replay = false
+	s.out.note().Resumed = true
+	return nil
+}
+
+func (s *Session) rejoinViewport(from *pb.HeldViewport) error {
+	v := s.view(from.GetViewport())
+	if v == nil { // the frame that closed it was lost
+		note := s.out.note()
+		note.Viewports = append(note.Viewports, &pb.ViewportFrame{Viewport: from.GetViewport(), Closed: true})
+		return nil
+	}
+	held, err := wire.HeldViewport(from, max(s.opts.Limits.Batch, s.opts.Limits.Slots))
+	if err != nil {
+		return err
+	}
+	return v.port.Rejoin(held)
+}

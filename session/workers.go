@@ -1,0 +1,89 @@
+package session
+
+import "sync"
+
+// maxParked is how many workers may wait for work. The rest exit.
+const maxParked = 64
+
+// workers sends the frames of all of a hub's sessions, so that an idle session
+// costs no sender's stack. A job may block on a slow client, so there is no cap
+// on workers: each makes sure, before it starts a job, that another is on its
+// way to the rest of the queue. A driver is in the queue at most once.
+type workers struct {
+	mu         sync.Mutex
+	head, tail *driver
+	summoned   bool            // a worker is on its way to the queue
+	parked     []chan struct{} // the latest last: its stack is the warmest
+	resting    bool            // no worker parks
+}
+
+func (w *workers) add(d *driver) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.head == nil {
+		w.head = d
+	} else {
+		w.tail.queued = d
+	}
+	w.tail = d
+	w.summon()
+}
+
+func (w *workers) summon() {
+	if w.summoned {
+		return
+	}
+	w.summoned = true
+	last := len(w.parked) - 1
+	if last < 0 {
+		go w.work()
+		return
+	}
+	w.parked[last] <- struct{}{}
+	w.parked = w.parked[:last]
+}
+
+func (w *workers) work() {
+	bell := make(chan struct{}, 1)
+	for {
+		w.mu.Lock()
+		w.summoned = false
+		for w.head != nil {
+			d := w.take()
+			w.mu.Unlock()
+			d.pump()
+			w.mu.Lock()
+		}
+		if w.resting || len(w.parked) >= maxParked {
+			w.mu.Unlock()
+			return
+		}
+		w.parked = append(w.parked, bell)
+		w.mu.Unlock()
+		if _, rung := <-bell; !rung {
+			return
+		}
+	}
+}
+
+func (w *workers) take() *driver {
+	d := w.head
+	w.head, d.queued = d.queued, nil
+	if w.head == nil {
+		w.tail = nil
+	} else {
+		w.summon()
+	}
+	return d
+}
+
+// rest dismisses the workers while a hub has no session.
+func (w *workers) rest(resting bool) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.resting = resting
+	for _, bell := range w.parked {
+		close(bell)
+	}
+	w.parked = nil
+}
