@@ -78,12 +78,13 @@ func (s *Screen) Advance(now time.Time) {
 	if len(s.plans.running) > 0 {
 		s.PlanDone(s.plans.expired(now))
 	}
-	for i := len(s.gliding) - 1; i >= 0; i-- {
-		if v := s.gliding[i]; !now.Before(v.trail.until) {
-			v.dropTrail()
-			v.moveTo(v.top)
-			s.trimPool()
-		}
+	// Each search starts afresh: ending one plan may end those of nested viewports.
+	over := func(v *Viewport) bool { return !now.Before(v.trail.until) }
+	for i := slices.IndexFunc(s.gliding, over); i >= 0; i = slices.IndexFunc(s.gliding, over) {
+		v := s.gliding[i]
+		v.dropTrail()
+		v.moveTo(v.top)
+		s.trimPool()
 	}
 }
 

@@ -9,8 +9,8 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/recyclerd/recyclerd/engine/internal/layouttest"
 	"github.com/recyclerd/recyclerd/engine/layout"
-	"github.com/recyclerd/recyclerd/engine/layout/internal/layouttest"
 	"github.com/recyclerd/recyclerd/engine/layout/justified"
 )
 

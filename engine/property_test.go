@@ -1,0 +1,194 @@
+package engine_test
+
+import (
+	"reflect"
+	"slices"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"github.com/recyclerd/recyclerd/engine"
+	"github.com/recyclerd/recyclerd/engine/layout"
+	"github.com/recyclerd/recyclerd/engine/list"
+)
+
+func TestEveryFrameMatchesTheModel(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		w := drawWorld(t)
+		t.Repeat(w.events(func(*rapid.T) {
+			w.frame()
+			w.compareSnapshot()
+		}))
+		w.windDown()
+	})
+}
+
+func TestMergedFramesMatchTheModel(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		w := drawWorld(t)
+		t.Repeat(w.events(func(t *rapid.T) {
+			if sometimes(t, 3, "frame") {
+				w.frame()
+			}
+		}))
+		w.frame()
+		w.compareSnapshot()
+		w.windDown()
+	})
+}
+
+func TestTheSameEventsGiveTheSameFrames(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		w := drawWorld(t)
+		t.Repeat(w.events(func(*rapid.T) { w.frame() }))
+		again, _ := engine.NewScreen(w.config)
+		frames := w.frames
+		for _, event := range w.record {
+			if event != nil {
+				event(again)
+				continue
+			}
+			f := new(engine.Frame)
+			again.Frame(f)
+			w.m.require(reflect.DeepEqual(f, frames[0]), "the second time the frame is\n%+v, not\n%+v", f, frames[0])
+			frames = frames[1:]
+		}
+	})
+}
+
+func TestAnEditHoldsTheAnchorAndAnimatesTheRest(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		w := drawWorld(t)
+		events := w.events(func(*rapid.T) { w.frame() })
+		events["edit"], events["edit again"] = w.watchEdit, w.watchEdit
+		t.Repeat(events)
+	})
+}
+
+func (w *world) compareSnapshot() {
+	var f engine.Frame
+	w.screen.Snapshot(&f)
+	fresh := newMirror(w.m.t)
+	fresh.apply(&f)
+	w.m.requireEqual(fresh)
+}
+
+// windDown requires every slot to be given back: those that animate when their time
+// is up, and the rest when their viewports close.
+func (w *world) windDown() {
+	w.advance(time.Minute)
+	w.frame()
+	_, waiting := w.screen.Deadline()
+	leaving := slices.ContainsFunc(w.m.all(), func(sl *mirroredSlot) bool { return sl.Leaving })
+	w.m.require(!waiting && !leaving && !w.screen.Changed(), "a minute later, something is still going on")
+	w.close(w.panes[0])
+	w.frame()
+	pooled := map[int]int{}
+	for state := range w.screen.Slots() {
+		pooled[state.ViewType]++
+		w.m.require(state.Home == engine.HomePool && pooled[state.ViewType] <= w.config.PoolSize, "%+v outlives its viewport", state)
+	}
+	stats := w.screen.TakeStats()
+	w.m.require(stats.Creates-stats.Destroys == uint64(len(w.m.slots)), "%+v leaves %d slots", stats, len(w.m.slots))
+}
+
+// watchEdit makes one edit and compares the screen before and after.
+func (w *world) watchEdit(t *rapid.T) {
+	p := w.drawPane(t)
+	if p.frozen {
+		return
+	}
+	before, focus, edit := p.scene(w.m), w.m.focus, w.drawEdit(t, p, p.list)
+	for i, sl := range before.placed {
+		before.placed[i] = new(*sl)
+	}
+	old := p.list
+	w.apply(p, edit)
+	w.update(p)
+	f := w.frame()
+	after := p.scene(w.m)
+	if focus.ID != w.m.focus.ID || before.view.Truncated || after.view.Truncated {
+		return
+	}
+	var moved list.ID
+	switch edit := edit.(type) {
+	case list.Move:
+		position, _ := old.Resolve(edit.From)
+		moved = old.At(position).ID
+	case list.Submit, list.Reset:
+		return
+	}
+	if !w.estimates || !p.aimed {
+		requireAnchor(before, after, old, moved)
+	}
+	if p.config.Animations != (engine.Animations{}) {
+		requireMovesAnimated(before, after, f)
+	}
+}
+
+func (s *scene) showing(id list.ID) *mirroredSlot {
+	if i := slices.IndexFunc(s.placed, func(sl *mirroredSlot) bool { return sl.ID == id }); i >= 0 {
+		return s.placed[i]
+	}
+	return nil
+}
+
+// edge returns where the part of a box is that an anchor holds still.
+func (s *scene) edge(box layout.Box) int64 {
+	if s.config.StackFromEnd {
+		return box.End - s.span
+	}
+	return box.Start
+}
+
+// requireAnchor requires the first item in view that was left alone to stay still,
+// or else one that the viewport may prefer: one in the same line, or the focus.
+func requireAnchor(before, after *scene, old *list.List, moved list.ID) {
+	v, c := &after.view, &after.config
+	if v.Offset == v.MinOffset || v.Offset == v.MaxOffset || after.m.focus.ID != 0 && after.m.focus.Viewport != after.id {
+		return
+	}
+	seen := before.within(0, before.span)
+	if c.StackFromEnd {
+		slices.Reverse(seen)
+	}
+	var first *mirroredSlot
+	for _, was := range seen {
+		if _, ok := after.list.Position(was.ID); !ok || was.ID == moved || old.At(was.Position).Flags.Has(list.NeverAnchor) {
+			continue
+		}
+		edge := before.edge(before.box(was))
+		if first == nil {
+			first = was
+		} else if edge != before.edge(before.box(seen[0])) && was.ID != after.m.focus.ID {
+			continue
+		}
+		// An anchor that shrank may have left the window.
+		if now := after.showing(was.ID); now == nil || now.Z == 1 && len(after.within(after.window[0], after.window[1])) < len(after.placed) || after.edge(after.box(now)) == edge {
+			return
+		}
+	}
+	after.m.require(first == nil, "the anchor %+v moved", first)
+}
+
+// requireMovesAnimated requires each item that is in view before and after, but not
+// at the same spot, to start from where the user saw it.
+func requireMovesAnimated(before, after *scene, f *engine.Frame) {
+	corner := func(s *scene, r engine.Rect) [2]int64 {
+		if s.config.Horizontal {
+			return [2]int64{r.X - s.view.Offset, r.Y}
+		}
+		return [2]int64{r.X, r.Y - s.view.Offset}
+	}
+	seen := before.within(0, before.span)
+	for _, now := range after.within(0, after.span) {
+		was := before.showing(now.ID)
+		if !slices.Contains(seen, was) || corner(before, was.Rect) == corner(after, now.Rect) {
+			continue
+		}
+		i := slices.IndexFunc(f.Plan.Animations, func(a engine.Animation) bool { return a.Slot == now.Slot })
+		after.m.require(i >= 0 && corner(after, f.Plan.Animations[i].From) == corner(before, was.Rect),
+			"%+v became %+v by the plan %+v", was, now, f.Plan)
+	}
+}
