@@ -1,0 +1,73 @@
+package record
+
+// An Op is what an entry does to its list.
+type Op string
+
+// The body of an OpEdits is a Notify message, an OpDelete has none, and the
+// others have an Items message.
+const (
+	OpEdits  Op = "edits"
+	OpReset  Op = "reset"
+	OpSubmit Op = "submit"
+	OpAppend Op = "append"
+	OpDelete Op = "delete"
+)
+
+// A Summary describes one version of a list.
+type Summary struct {
+	// List tells apart the lists that have had the same name.
+	List    string `json:"list,omitempty"`
+	Version uint64 `json:"version,omitempty"`
+	Count   int    `json:"count,omitempty"`
+	Bytes   int64  `json:"bytes,omitempty"`
+	// NextID is the next id that the list would assign.
+	NextID int64 `json:"next_id,omitempty"`
+	Cap    Cap   `json:"cap,omitzero"`
+	// Weight is the cost of replaying every entry up to this version.
+	Weight int64 `json:"weight,omitempty"`
+}
+
+// A Cap bounds a list's length, if Max is not zero.
+type Cap struct {
+	Max         int  `json:"max,omitempty"`
+	NewestFirst bool `json:"newest_first,omitempty"`
+}
+
+// An Entry is one write in a list's log.
+type Entry struct {
+	Op Op `json:"op"`
+	// Prev is the sequence of the entry before, so that a missing one shows.
+	Prev uint64 `json:"prev,omitempty"`
+	// Drop is how many items the cap took, after the body's edits.
+	Drop int `json:"drop,omitempty"`
+	// Result is checked against what a replay gives.
+	Result Summary `json:"result,omitzero"`
+	// Key is a hash of the idempotency key, and Digest one of the request.
+	Key    []byte `json:"key,omitempty"`
+	Digest uint32 `json:"digest,omitempty"`
+	// Time is in Unix seconds, by the writer's clock.
+	Time int64 `json:"time,omitempty"`
+}
+
+// Starts reports whether the entry needs none before it.
+func (e Entry) Starts() bool { return e.Op == OpDelete || e.Result.Version == 1 }
+
+// A Snapshot stands for a log up to an entry. Its body is the receipts, then an
+// Items message.
+type Snapshot struct {
+	// Seq is that entry's sequence.
+	Seq      uint64  `json:"seq"`
+	Result   Summary `json:"result"`
+	Receipts int     `json:"receipts,omitempty"`
+}
+
+// A Witness says how far a log has got. It is kept apart from the log, because a
+// log that has lost its end looks whole.
+type Witness struct {
+	Seq     uint64 `json:"seq"`
+	List    string `json:"list"`
+	Version uint64 `json:"version"`
+}
+
+// A Checkpoint's body is a resumable session, opaque to the store.
+type Checkpoint struct{}
