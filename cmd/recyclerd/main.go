@@ -21,6 +21,8 @@ type commands struct {
 
 	Serve serveCommand `cmd:"" help:"Run a server."`
 	Play  playCommand  `cmd:"" help:"Send a script of events to a server and print the frames."`
+	View  viewCommand  `cmd:"" help:"Browse a shared list in the terminal."`
+	Load  loadCommand  `cmd:"" help:"Run simulated users against a server and report their latency."`
 	Token tokenCommand `cmd:"" help:"Print a bearer token, for trying out access control."`
 }
 

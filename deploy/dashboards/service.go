@@ -29,7 +29,7 @@ var sessionsRow = row{"Sessions", []panel{{
 	shows:  "How much of each server-wide limit the fullest node has used.",
 	ifBad:  "At 100% the node refuses new work. Add nodes, or raise the limit if it has memory to spare.",
 	unit:   units.PercentUnit,
-	series: []series{limitUse("sessions"), limitUse("private_list_bytes")},
+	series: []series{limitUse("sessions"), limitUse("private_list_bytes"), limitUse("list_bytes")},
 }}}
 
 func limitUse(name string) series {
@@ -99,12 +99,11 @@ var resumeRow = row{"Resume", []panel{{
 
 var listsRow = row{"Shared lists", []panel{{
 	title: "Lists",
-	shows: "Lists and items in the fullest node's memory, and viewports that observe a list on all nodes.",
-	ifBad: "Items that only grow will fill memory. Cap feeds and logs, and delete the lists that nobody reads.",
+	shows: "Lists in the fullest node's memory, and viewports that observe a list on all nodes.",
+	ifBad: "Lists that only grow will reach the `list_bytes` limit; see Use of limits. Cap feeds and logs, and delete the lists that nobody reads.",
 	unit:  units.Short,
 	series: []series{
 		{"lists", "max(" + metric("lists") + ")"},
-		{"items", "max(" + metric("list_items") + ")"},
 		{"observers", sum(metric("list_observers"))},
 	},
 }, {
@@ -156,7 +155,7 @@ var nodesRow = row{"Nodes", []panel{{
 }, {
 	title:  "Memory",
 	shows:  "Resident memory of each node.",
-	ifBad:  "It should follow sessions and list items. If it grows without them, take a heap profile with `--pprof`.",
+	ifBad:  "It should follow sessions and lists. If it grows without them, take a heap profile with `--pprof`.",
 	unit:   units.BytesIEC,
 	series: []series{{byNode, chosen("process_resident_memory_bytes")}},
 }, {

@@ -16,6 +16,7 @@ groups:
           (
             label_replace(sum by (job, instance) (recyclerd_sessions), "name", "sessions", "", "")
             or label_replace(sum by (job, instance) (recyclerd_private_list_bytes), "name", "private_list_bytes", "", "")
+            or label_replace(sum by (job, instance) (recyclerd_list_bytes), "name", "list_bytes", "", "")
           )
           / (sum by (job, instance, name) (recyclerd_limit) > 0)
 

@@ -131,6 +131,8 @@ tests:
       - { series: 'recyclerd_limit{job="recyclerd",instance="bad",name="sessions"}', values: 100x20 }
       - { series: 'recyclerd_private_list_bytes{job="recyclerd",instance="bad"}', values: 800x20 }
       - { series: 'recyclerd_limit{job="recyclerd",instance="bad",name="private_list_bytes"}', values: 1000x20 }
+      - { series: 'recyclerd_list_bytes{job="recyclerd",instance="bad"}', values: 500x20 }
+      - { series: 'recyclerd_limit{job="recyclerd",instance="bad",name="list_bytes"}', values: 1000x20 }
       - { series: 'recyclerd_sessions{job="recyclerd",instance="good",transport="grpc"}', values: 5x20 }
       - { series: 'recyclerd_limit{job="recyclerd",instance="good",name="sessions"}', values: 0x20 }
     alert_rule_test:
@@ -146,6 +148,7 @@ tests:
         exp_samples:
           - { labels: 'instance_name:recyclerd_limit_used:ratio{job="recyclerd",instance="bad",name="sessions"}', value: 0.9 }
           - { labels: 'instance_name:recyclerd_limit_used:ratio{job="recyclerd",instance="bad",name="private_list_bytes"}', value: 0.8 }
+          - { labels: 'instance_name:recyclerd_limit_used:ratio{job="recyclerd",instance="bad",name="list_bytes"}', value: 0.5 }
       - expr: instance_name:recyclerd_limit_used:ratio
         eval_time: 30m
         exp_samples: []

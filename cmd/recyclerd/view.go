@@ -1,0 +1,38 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+
+	"golang.org/x/term"
+
+	"github.com/recyclerd/recyclerd/internal/viewer"
+)
+
+type viewCommand struct {
+	Name       string `arg:"" help:"The shared list."`
+	Follow     bool   `short:"f" help:"Open at the end and stay there as items arrive."`
+	LineHeight int32  `default:"20" placeholder:"PIXELS" help:"How much of the list's pixels one line stands for (default ${default})."`
+
+	Dial dialFlags `embed:""`
+}
+
+func (c *viewCommand) Run(ctx context.Context, con *console) error {
+	out, ok := con.out.(*os.File)
+	if !ok || !term.IsTerminal(int(out.Fd())) {
+		return errors.New("view needs a terminal, and its output is not one")
+	}
+	columns, lines, err := term.GetSize(int(out.Fd()))
+	if err != nil {
+		return err
+	}
+	conn, err := c.Dial.dial()
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	return viewer.Run(ctx, conn, out, viewer.Options{
+		List: c.Name, Follow: c.Follow, LineHeight: c.LineHeight, Columns: columns, Lines: lines,
+	})
+}

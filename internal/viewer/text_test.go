@@ -1,0 +1,74 @@
+package viewer
+
+import (
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/charmbracelet/x/ansi"
+)
+
+func TestControlCharactersAreSpeltOut(t *testing.T) {
+	for content, want := range map[string]string{
+		"\x1b[2Jclear":        `\x1b[2Jclear`,
+		"\x1b]0;title\a":      `\x1b]0;title\x07`,
+		"over\rwrite\b\x7f":   `over\x0dwrite\x08\x7f`,
+		"8-bit \u009b2J \x9b": `8-bit \u009b2J \x9b`,
+		"gpj.\u202eexe\u2028": `gpj.\u202eexe\u2028`,
+		"a\tb\nc":             "a    b\nc",
+		"naïve 日本 \ufffd":     "naïve 日本 \ufffd",
+	} {
+		if got := harmless([]byte(content)); got != want {
+			t.Errorf("%q is shown as %q, want %q", content, got, want)
+		}
+	}
+}
+
+func TestWrapping(t *testing.T) {
+	for content, want := range map[string][]string{
+		"":                    {""},
+		"exactly 10":          {"exactly 10"},
+		"one two three":       {"one two", "three"},
+		"ten wide.. next":     {"ten wide..", "next"},
+		"  indented and more": {"  indented", "and more"},
+		"unbreakable-word":    {"unbreakabl", "e-word"},
+		"a\n\nb\n":            {"a", "", "b"},
+		"a日本語のテキスト":           {"a日本語の", "テキスト"},
+	} {
+		if got := wrap([]byte(content), 10); !slices.Equal(got, want) {
+			t.Errorf("%q wraps as %q, want %q", content, got, want)
+		}
+	}
+}
+
+func TestAnEndlessItemIsCutShortAndSaysSo(t *testing.T) {
+	lines := wrap([]byte(strings.Repeat("x\n", 2*maxItemLines)), 80)
+	if len(lines) != maxItemLines || !strings.Contains(lines[len(lines)-1], "cut short") {
+		t.Errorf("%d lines, ending %q", len(lines), lines[len(lines)-1])
+	}
+}
+
+func TestAnyContentWrapsToSafeLinesThatFitAndLoseNothing(t *testing.T) {
+	pieces := []string{"a", "word", " ", "  ", "\n", "\t", "\r", "\x1b[31m", "\xff", "\xe6", "\u0085", "語", "e\u0301", "👩\u200d👧", "❤\ufe0f"}
+	unspaced := strings.NewReplacer(" ", "", "\n", "").Replace
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 2000 {
+		var content []byte
+		for range random.IntN(30) {
+			content = append(content, pieces[random.IntN(len(pieces))]...)
+		}
+		columns := 4 + random.IntN(20)
+		lines := wrap(content, columns)
+		for _, line := range lines {
+			if max(ansi.StringWidth(line), ansi.StringWidthWc(line)) > columns || !utf8.ValidString(line) || strings.ContainsFunc(line, unicode.IsControl) {
+				t.Fatalf("%q in %d columns has the line %q", content, columns, line)
+			}
+		}
+		if unspaced(strings.Join(lines, "")) != unspaced(harmless(content)) {
+			t.Fatalf("%q in %d columns became %q", content, columns, lines)
+		}
+	}
+}

@@ -1,0 +1,68 @@
+// Package viewer browses a shared list in a terminal.
+//
+// Lists are sized in pixels, so a line of text stands for a fixed number of
+// them. The viewer wraps each item's content and reports its lines as the
+// item's measured size.
+package viewer
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	tea "charm.land/bubbletea/v2"
+	"google.golang.org/grpc"
+
+	"github.com/recyclerd/recyclerd/client"
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+)
+
+const (
+	maxLineHeight = 100
+	openTimeout   = 15 * time.Second
+)
+
+// Options says what to show.
+type Options struct {
+	List string
+	// Follow opens at the end, and stays there while items arrive.
+	Follow bool
+	// LineHeight is the pixels that one line stands for.
+	LineHeight int32
+	// Columns and Lines are the terminal's size at the start.
+	Columns, Lines int
+}
+
+// Run takes over the terminal until the user quits or ctx ends.
+func Run(ctx context.Context, conn grpc.ClientConnInterface, terminal io.Writer, options Options) error {
+	m, err := open(ctx, conn, options)
+	if err != nil {
+		return err
+	}
+	program := tea.NewProgram(m, tea.WithOutput(terminal), tea.WithoutSignalHandler())
+	defer context.AfterFunc(ctx, program.Quit)()
+	_, err = program.Run()
+	return errors.Join(err, m.session.Close())
+}
+
+func open(ctx context.Context, conn grpc.ClientConnInterface, options Options) (*model, error) {
+	if options.LineHeight < 1 || options.LineHeight > maxLineHeight {
+		return nil, fmt.Errorf("--line-height must be from 1 to %d", maxLineHeight)
+	}
+	ctx, cancel := context.WithTimeout(ctx, openTimeout)
+	defer cancel()
+	session, err := client.Connect(ctx, conn, client.Options{})
+	if err != nil {
+		return nil, fmt.Errorf("connect: %w", err)
+	}
+	m := &model{session: session, list: options.List, follow: options.Follow}
+	m.page = newPage(options.Columns, options.Lines-statusLines, options.LineHeight)
+	m.viewport, err = session.Open(ctx, &pb.Open{Size: m.page.size(), Config: m.config(), Source: client.Shared(m.list)})
+	if err != nil {
+		_ = session.Close()
+		return nil, err
+	}
+	return m, nil
+}
