@@ -13,6 +13,7 @@ import (
 type Metrics struct {
 	*Node
 	*Sessions
+	*Recycler
 	*Lists
 	all collectors
 }
@@ -21,7 +22,7 @@ type Metrics struct {
 func New(version string) *Metrics {
 	m := &Metrics{}
 	f := factory{promauto.With(&m.all)}
-	m.Node, m.Sessions, m.Lists = newNode(f, version), newSessions(f), newLists(f)
+	m.Node, m.Sessions, m.Recycler, m.Lists = newNode(f, version), newSessions(f), newRecycler(f), newLists(f)
 	return m
 }
 
