@@ -62,7 +62,7 @@ func (s *Server) serveGRPC() {
 	s.grpc = grpc.NewServer(options...)
 	pb.RegisterLayoutServiceServer(s.grpc, layoutService{server: s})
 	guarded := guard{Server: s.grpc, node: s, evidence: grpcEvidence}
-	pb.RegisterListServiceServer(guarded, pb.UnimplementedListServiceServer{})
+	pb.RegisterListServiceServer(guarded, newListService(s.store))
 	reflection.Register(guarded)
 
 	s.health = health.NewServer()

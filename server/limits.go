@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/recyclerd/recyclerd/internal/quota"
+	"github.com/recyclerd/recyclerd/internal/store"
 	"github.com/recyclerd/recyclerd/session"
 )
 
@@ -38,6 +39,7 @@ type Limits struct {
 
 // DefaultLimits returns the limits that apply unless others are set.
 func DefaultLimits() Limits {
+	shared := store.DefaultLimits()
 	return Limits{
 		Session:                 session.DefaultLimits(),
 		MessageBytes:            4 << 20,
@@ -49,10 +51,10 @@ func DefaultLimits() Limits {
 		PrivateBytesPerIdentity: 512 << 20,
 		CallRatePerIdentity:     2_000,
 		EventRatePerIdentity:    50_000,
-		Lists:                   10_000,
-		ListBytes:               1 << 30,
-		SharedBytes:             1 << 30,
-		CheckpointBytes:         1 << 30,
+		Lists:                   shared.Lists,
+		ListBytes:               shared.ListBytes,
+		SharedBytes:             shared.TotalBytes,
+		CheckpointBytes:         shared.CheckpointBytes,
 	}
 }
 
@@ -88,5 +90,12 @@ func (l *Limits) forLedger() quota.Limits {
 		Identity:  quota.Amounts{quota.Sessions: int64(l.SessionsPerIdentity), quota.Calls: int64(l.CallsPerIdentity), quota.Bytes: l.PrivateBytesPerIdentity},
 		CallRate:  l.CallRatePerIdentity,
 		EventRate: l.EventRatePerIdentity,
+	}
+}
+
+func (l *Limits) forStore() store.Limits {
+	return store.Limits{
+		Items: l.Session.Items, ContentBytes: l.Session.ContentBytes, Batch: l.Session.Batch,
+		Lists: l.Lists, ListBytes: l.ListBytes, TotalBytes: l.SharedBytes, CheckpointBytes: l.CheckpointBytes,
 	}
 }

@@ -27,6 +27,7 @@ import (
 	"github.com/recyclerd/recyclerd/internal/access"
 	"github.com/recyclerd/recyclerd/internal/metrics"
 	"github.com/recyclerd/recyclerd/internal/quota"
+	"github.com/recyclerd/recyclerd/internal/store"
 	"github.com/recyclerd/recyclerd/session"
 )
 
@@ -37,6 +38,7 @@ type Server struct {
 	metrics *metrics.Metrics
 	ledger  *quota.Ledger
 	lane    quota.Lane
+	store   *store.Store
 	hub     *session.Hub
 	// Each is nil unless configured.
 	certificates *access.Certificates
@@ -155,8 +157,18 @@ func (s *Server) serveMetrics() error {
 }
 
 func (s *Server) openSessions(ctx context.Context) (err error) {
+	where := s.config.Store
+	s.store, err = store.Open(ctx, store.Options{
+		DataDir: where.DataDir, URL: where.URL, Replicas: where.Replicas, SnapshotBytes: where.SnapshotBytes,
+		Credentials: where.CredentialsFile, CA: where.CAFile, Cert: where.CertFile, Key: where.KeyFile,
+		Limits: s.config.Limits.forStore(), Observer: s.metrics, Logger: s.log,
+	})
+	if err != nil {
+		return err
+	}
+	s.onClose(s.store.Close)
 	s.hub, err = session.NewHub(session.Options{
-		Limits:   s.config.Limits.Session,
+		Limits: s.config.Limits.Session, Lists: s.store, Checkpoints: s.store.Checkpoints(),
 		Observer: s.metrics, Logger: s.log,
 	})
 	if err != nil {
@@ -189,8 +201,10 @@ func (s *Server) serve(serve func(net.Listener) error, listener net.Listener) {
 }
 
 func (s *Server) state() metrics.State {
+	shared := s.store.Stats()
 	state := metrics.State{
-		Ready: s.ready.Load(), PrivateBytes: s.ledger.Held(quota.Bytes),
+		Ready: s.ready.Load(), StoreUp: s.store.Available(), PrivateBytes: s.ledger.Held(quota.Bytes),
+		Lists: shared.Lists, Observers: shared.Observers, ListBytes: shared.Bytes,
 	}
 	if s.certificates != nil {
 		state.CertificateExpires = s.certificates.Expires()

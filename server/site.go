@@ -33,7 +33,7 @@ func (s *Server) dialInProcess() (*grpc.ClientConn, error) {
 	pipe := bufconn.Listen(streamWindow)
 	local := grpc.NewServer(s.grpcOptions()...)
 	trusted := guard{Server: local, node: s, evidence: func(context.Context) evidence { return evidence{inProcess: true} }}
-	pb.RegisterListServiceServer(trusted, pb.UnimplementedListServiceServer{})
+	pb.RegisterListServiceServer(trusted, newListService(s.store))
 	s.serve(local.Serve, pipe)
 	s.onClose(local.Stop)
 
