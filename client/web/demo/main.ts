@@ -1,0 +1,121 @@
+/** The demo page: one list at a time, chosen by the address's fragment, beside the inspector. */
+import { prefersStillness } from "../src/dom/animator.js";
+import { type Frame, type Item, RecyclerList, type Status, type VisibleItem, webSocket } from "../src/index.js";
+import { AutoScroll } from "./autoscroll.js";
+import { RECIPES } from "./edits.js";
+import { find } from "./elements.js";
+import { Inspector } from "./inspector.js";
+import { delayed } from "./latency.js";
+import type { Scene } from "./scene.js";
+import { board } from "./scenes/board.js";
+import { chat } from "./scenes/chat.js";
+import { feed } from "./scenes/feed.js";
+import { photos } from "./scenes/photos.js";
+import { published } from "./scenes/published.js";
+import { tv } from "./scenes/tv.js";
+
+const SCENES = new Map<string, (argument: string) => Scene>([
+  ["feed", feed],
+  ["chat", chat],
+  ["photos", photos],
+  ["tv", tv],
+  ["shared", board],
+  ["published", published],
+]);
+
+const element = find("#list");
+const notice = find("#notice");
+const slider = find("#latency") as HTMLInputElement;
+const editButtons = [...document.querySelectorAll<HTMLButtonElement>("[data-edit]")];
+const inspector = new Inspector(element);
+const autoScroll = new AutoScroll(element, find("#auto-scroll"));
+const server = delayed(webSocket("v1/session"), (): number => slider.valueAsNumber);
+let current: { scene: Scene; list: RecyclerList } | undefined;
+
+function showScene(): void {
+  const [requested = "", ...rest] = location.hash.slice(1).split("/");
+  const name = SCENES.has(requested) ? requested : "feed";
+  const scene = (SCENES.get(name) ?? feed)(decode(rest.join("/")));
+  const first = current === undefined;
+  current?.list.close();
+  dress(name, scene);
+  const list: RecyclerList = new RecyclerList(element, {
+    ...scene.options,
+    server,
+    inspect: true,
+    onStatus: showStatus,
+    onError: complain,
+    onFrame: (frame: Frame, bytes: number): void => inspector.show(list, frame, bytes),
+  });
+  current = { scene, list };
+  find("#scene-controls").replaceChildren(scene.controls?.(list, attempt) ?? "");
+  element.focus({ preventScroll: true });
+  // Only for a newcomer, who has typed no fragment.
+  if (first && requested === "" && !prefersStillness()) autoScroll.start();
+}
+
+function dress(name: string, scene: Scene): void {
+  autoScroll.stop();
+  inspector.reset();
+  showStatus("connecting");
+  notice.textContent = "";
+  element.dataset.scene = name;
+  find("#hint").textContent = scene.hint;
+  for (const control of editButtons) control.disabled = !scene.editor;
+  for (const tab of document.querySelectorAll<HTMLAnchorElement>("nav a")) {
+    tab.ariaCurrent = tab.hash === `#${name}` ? "page" : null;
+    if (tab.ariaCurrent) element.ariaLabel = tab.textContent;
+  }
+}
+
+function decode(argument: string): string {
+  try {
+    return decodeURIComponent(argument);
+  } catch {
+    return argument; // A name typed with a bare % means itself.
+  }
+}
+
+function edit(action: string): void {
+  const editor = current?.scene.editor;
+  if (!current || !editor) return;
+  autoScroll.stop();
+  const items = current.list.visible().map(({ item }: VisibleItem): Item => item);
+  const edits =
+    RECIPES[action]?.(
+      items.filter((item: Item): boolean => editor.includes?.(item) ?? true),
+      editor,
+    ) ?? [];
+  if (edits.length > 0) attempt(editor.apply?.(edits) ?? current.list.edit(...edits));
+}
+
+function attempt(request: Promise<unknown>): void {
+  const asker = current;
+  notice.textContent = "";
+  request.catch((error: unknown): void => {
+    if (asker === current) complain(error);
+  });
+}
+
+function complain(error: unknown): void {
+  notice.textContent = error instanceof Error ? error.message : String(error);
+}
+
+function showStatus(status: Status): void {
+  const badge = find("#status");
+  badge.textContent = badge.dataset.status = status;
+  if (status === "live") notice.textContent = "";
+}
+
+function showLatency(): void {
+  find("#added").textContent = `${slider.value} ms`;
+}
+
+for (const control of editButtons) control.addEventListener("click", (): void => edit(control.dataset.edit ?? ""));
+slider.addEventListener("input", showLatency);
+slider.addEventListener("change", (): void => {
+  if (current?.list.status === "live") attempt(current.list.ping());
+});
+addEventListener("hashchange", showScene);
+showLatency();
+showScene();

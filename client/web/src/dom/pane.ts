@@ -1,0 +1,144 @@
+import type { Session } from "../state/session.js";
+import type { Size, Viewport } from "../state/viewport.js";
+import { MAX_EXTENT, Track } from "./track.js";
+
+/** After a wheel turn, a touch or a key, scrolling counts as steps for this long. */
+const STEPPING_MS = 1000;
+
+/** A viewport's native scroll container. It keeps the element's scroll position and the offset in step. */
+export class Pane {
+  /** Holds the slots, and is as long as the track. */
+  readonly layer: HTMLElement = document.createElement("div");
+  readonly track: Track = new Track();
+  /** A finger is on the list. */
+  touched = false;
+  readonly #session: Session;
+  readonly #listeners: AbortController = new AbortController();
+  readonly #resizes: ResizeObserver;
+  readonly #attributes: [string, string | null][];
+  /** The element's scroll position when it was last read or written. */
+  #position = 0;
+  #steppedAt = -Infinity;
+
+  /** `changed` is called after the user has scrolled, lifted a finger or resized the element. */
+  constructor(
+    readonly element: HTMLElement,
+    readonly viewport: Viewport,
+    session: Session,
+    changed: (released: boolean) => void,
+  ) {
+    this.#session = session;
+    this.#attributes = ["style", "role", "tabindex", "aria-busy"].map((name) => [name, element.getAttribute(name)]);
+    element.role ??= "list";
+    element.tabIndex = viewport.spec.parent ? -1 : 0;
+    this.layer.style.cssText = `position:relative;overflow:clip;isolation:isolate;direction:${getComputedStyle(element).direction}`;
+    element.append(this.layer);
+    prepare(element, viewport.horizontal);
+    const update = (): void => {
+      this.read();
+      changed(false);
+    };
+    this.#on("scroll", update);
+    this.#watchInput(changed);
+    this.#resizes = new ResizeObserver(update);
+    this.#resizes.observe(element);
+  }
+
+  /** Passes the user's scrolling, or a new size, on to the session. */
+  read(): void {
+    const { scroller, spec } = this.viewport;
+    const size = sizeOf(this.element);
+    if (size.width === 0 || size.height === 0) return; // Not displayed.
+    if (size.width !== spec.size.width || size.height !== spec.size.height) {
+      // The browser may have cut the scroll position to fit, which is not the user scrolling.
+      spec.size = size;
+      this.viewport.resized = true;
+      this.#position = this.#native;
+      this.#session.poll();
+      return;
+    }
+    const position = this.#native;
+    const step = Math.abs(position - this.#position);
+    if (step === 0 || !scroller.ready) return;
+    this.#position = position;
+    const stepping = this.touched || performance.now() - this.#steppedAt < STEPPING_MS;
+    if (stepping) this.#steppedAt = scroller.moving ? performance.now() : this.#steppedAt;
+    const dragged = !stepping && scroller.max - scroller.min > MAX_EXTENT && step > this.viewport.lengthOf(size);
+    const whole = Math.round(position);
+    this.#session.scroll(this.viewport, dragged ? this.track.dragged(whole, scroller) : this.track.base + whole);
+  }
+
+  /** Makes the element show the session's offset and bounds. This may move the track's base. */
+  write(): void {
+    const { scroller, horizontal, spec } = this.viewport;
+    const busy = scroller.moving || this.touched;
+    const position = busy ? this.track.keep(scroller, Math.round(this.#position)) : this.track.fit(scroller);
+    const length = `${this.track.extent + this.viewport.lengthOf(spec.size)}px`;
+    this.layer.style.width = horizontal ? length : "100%";
+    this.layer.style.height = horizontal ? "100%" : length;
+    if (Math.round(this.#native) !== position) this.element[horizontal ? "scrollLeft" : "scrollTop"] = position;
+    this.#position = this.#native;
+  }
+
+  /** Gives the element back as it was found. */
+  close(): void {
+    this.#listeners.abort();
+    this.#resizes.disconnect();
+    this.layer.remove();
+    this.element.style.cssText = this.#attributes[0]?.[1] ?? "";
+    for (const [name, value] of this.#attributes) {
+      if (value === null) this.element.removeAttribute(name);
+      else if (name !== "style") this.element.setAttribute(name, value);
+    }
+  }
+
+  get #native(): number {
+    return this.viewport.horizontal ? this.element.scrollLeft : this.element.scrollTop;
+  }
+
+  #watchInput(changed: (released: boolean) => void): void {
+    const step = (): void => {
+      this.#steppedAt = performance.now();
+    };
+    const touch = (event: Event): void => {
+      step();
+      this.touched = (event as TouchEvent).touches.length > 0;
+      if (!this.touched) changed(true);
+    };
+    for (const type of ["wheel", "keydown"]) this.#on(type, step);
+    for (const type of ["touchstart", "touchend", "touchcancel"]) this.#on(type, touch);
+    this.#on("mousedown", (): void => {
+      this.#steppedAt = -Infinity;
+    });
+  }
+
+  #on(type: string, listener: (event: Event) => void): void {
+    this.element.addEventListener(type, listener, { passive: true, signal: this.#listeners.signal });
+  }
+}
+
+/** The room that an element will have once it is a pane, less its scrollbar. */
+export function roomIn(element: HTMLElement, horizontal: boolean): Size {
+  const style = element.style.cssText;
+  prepare(element, horizontal);
+  const size = sizeOf(element);
+  element.style.cssText = style;
+  return size;
+}
+
+/** Makes an element a scroll container whose size does not depend on its content. */
+function prepare(element: HTMLElement, horizontal: boolean): void {
+  Object.assign(element.style, {
+    overflow: horizontal ? "scroll hidden" : "hidden scroll",
+    contain: "strict",
+    padding: "0",
+    overflowAnchor: "none",
+    scrollBehavior: "auto",
+    // The server's coordinates are physical, and so must scrollLeft be.
+    ...(horizontal && { direction: "ltr" }),
+  });
+}
+
+function sizeOf(element: HTMLElement): Size {
+  return { width: element.clientWidth, height: element.clientHeight };
+}

@@ -1,0 +1,151 @@
+import type { Changes, ShownSlot, Slot } from "../state/mirror.js";
+import type { Session } from "../state/session.js";
+import type { Viewport } from "../state/viewport.js";
+import type { Adapter } from "./adapter.js";
+import { Animator, prefersStillness } from "./animator.js";
+import { Measurer } from "./measurer.js";
+import { Nesting } from "./nesting.js";
+import { Pane } from "./pane.js";
+import { arrange, View } from "./view.js";
+
+/** Prefetched items are bound this long after their frame, unless they are placed sooner. */
+const DEFER_MS = 30;
+
+/** Draws a session in the document. */
+export class Stage {
+  readonly panes: Map<number, Pane> = new Map();
+  readonly views: Map<number, View> = new Map();
+  readonly #session: Session;
+  readonly #adapter: Adapter;
+  readonly #animator: Animator;
+  readonly #measurer: Measurer;
+  readonly #nesting: Nesting;
+  #glideFrame = 0;
+  #deferTimer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(session: Session, adapter: Adapter) {
+    this.#session = session;
+    this.#adapter = adapter;
+    this.#measurer = new Measurer(session);
+    this.#nesting = new Nesting(session, adapter, (element: HTMLElement, viewport: Viewport): void =>
+      this.attach(element, viewport),
+    );
+    this.#animator = new Animator(session.viewports, (plan: number): void => {
+      if (session.link.status === "live") session.link.send({ planDone: { plan } });
+    });
+  }
+
+  /** Shows a viewport in an element, in place of any that showed either before. */
+  attach(element: HTMLElement, viewport: Viewport): void {
+    this.#closePanes((pane: Pane): boolean => pane.viewport === viewport || pane.element === element);
+    const pane: Pane = new Pane(element, viewport, this.#session, (released: boolean): void => {
+      if (released && !viewport.scroller.moving) this.rested(viewport);
+      else this.#lay(pane);
+    });
+    this.panes.set(viewport.number, pane);
+    this.#lay(pane);
+  }
+
+  catchUp(): void {
+    for (const pane of this.panes.values()) pane.read();
+  }
+
+  draw(changes: Changes): void {
+    for (const slot of changes.destroyed) this.#destroy(slot);
+    for (const slot of changes.bound) this.#viewOf(slot).invalidate();
+    const touched = [...new Set([...changes.bound, ...changes.moved])].map((slot: Slot): View => this.#viewOf(slot));
+    for (const view of touched) {
+      if (view.slot.place ?? !view.slot.bind?.deferrable) view.bind();
+      if (!view.slot.place || !this.panes.has(view.slot.viewport)) view.hide();
+    }
+    this.#advanceGlides();
+    for (const pane of this.panes.values()) this.#lay(pane);
+    this.#nesting.update(touched);
+    this.#closePanes(({ viewport }: Pane): boolean => !this.#session.viewports.has(viewport.number));
+    if (touched.length > 0) this.#arrange();
+    for (const view of touched) this.#measurer.watch(view);
+    this.#animator.apply(changes, (slot: number): View | undefined => this.views.get(slot));
+    if (touched.some(({ stale }: View): boolean => stale)) this.#bindLater();
+  }
+
+  /** The user has stopped: put the scrollbar right, and settle on a snap point. */
+  rested(viewport: Viewport): void {
+    const pane = this.panes.get(viewport.number);
+    if (!pane || pane.touched) return;
+    pane.read();
+    this.#lay(pane);
+    const snaps = !!viewport.spec.config?.snap && !viewport.scroller.moving;
+    if (snaps && this.#session.link.status === "live") this.#session.send(viewport, { fling: {} });
+  }
+
+  close(): void {
+    cancelAnimationFrame(this.#glideFrame);
+    clearTimeout(this.#deferTimer);
+    this.#measurer.close();
+    for (const { slot } of this.views.values()) this.#destroy(slot);
+    this.#closePanes((): boolean => true);
+  }
+
+  #viewOf(slot: Slot): View {
+    const view = this.views.get(slot.number) ?? new View(slot, this.#adapter);
+    this.views.set(slot.number, view);
+    return view;
+  }
+
+  #destroy(slot: Slot): void {
+    const view = this.views.get(slot.number);
+    if (view?.slot !== slot) return;
+    this.views.delete(slot.number);
+    this.#measurer.forget(view);
+    view.destroy();
+  }
+
+  #closePanes(unwanted: (pane: Pane) => boolean): void {
+    for (const [number, pane] of this.panes) {
+      if (!unwanted(pane)) continue;
+      this.panes.delete(number);
+      pane.close();
+    }
+  }
+
+  #lay(pane: Pane): void {
+    pane.write();
+    for (const view of this.views.values()) {
+      const { place } = view.slot;
+      if (place?.viewport === pane.viewport.number) view.show(place, pane);
+    }
+  }
+
+  #arrange(): void {
+    for (const [number, { layer }] of this.panes) {
+      arrange(
+        layer,
+        this.#session.mirror.shown(number).map((slot: ShownSlot): View => this.#viewOf(slot)),
+      );
+    }
+    // Moving an item in the document may reset the scroll position of a list inside it.
+    for (const pane of this.panes.values()) if (pane.viewport.spec.parent) pane.write();
+  }
+
+  /** Plays scroll plans up to now, and returns the panes that moved. */
+  #advanceGlides(): Pane[] {
+    const gliding = [...this.panes.values()].filter(({ viewport }: Pane): boolean => viewport.scroller.gliding);
+    if (gliding.length === 0) return gliding;
+    const now = prefersStillness() ? Infinity : performance.now();
+    for (const { viewport } of gliding) viewport.scroller.advance(now);
+    cancelAnimationFrame(this.#glideFrame);
+    this.#glideFrame = requestAnimationFrame((): void => {
+      this.catchUp();
+      for (const pane of this.#advanceGlides()) this.#lay(pane);
+      this.#session.poll();
+    });
+    return gliding;
+  }
+
+  #bindLater(): void {
+    this.#deferTimer ??= setTimeout((): void => {
+      this.#deferTimer = undefined;
+      for (const view of this.views.values()) view.bind();
+    }, DEFER_MS);
+  }
+}

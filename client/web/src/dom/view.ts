@@ -1,0 +1,157 @@
+import type { Box, Placement, Slot } from "../state/mirror.js";
+import { clamp } from "../state/motion.js";
+import { type Adapter, guarded, type Item, toItem } from "./adapter.js";
+import type { Pane } from "./pane.js";
+import { MAX_EXTENT } from "./track.js";
+
+/** Off any track, yet within what CSS can express. */
+const FAR = 2 * MAX_EXTENT;
+
+/** A slot in the DOM: a rail that is positioned, a cell on it that sticks and animates, and the application's element. */
+export class View {
+  readonly rail: HTMLElement = box("position:absolute;pointer-events:none;display:none");
+  readonly cell: HTMLElement = box("display:grid;pointer-events:auto;transform-origin:0 0");
+  readonly element: HTMLElement;
+  /** What the element shows. */
+  item: Item | undefined;
+  /** The slot has a bind that the element does not show yet. */
+  stale = false;
+  /** It came into view, and its place in the document's order means nothing yet. */
+  entered = false;
+  /** The application's element should be measured along this axis. */
+  estimated: "width" | "height" | undefined;
+  readonly #adapter: Adapter;
+  #divider: HTMLElement | undefined;
+  #drawn: { place: Placement; base: number; estimated: boolean } | undefined;
+
+  constructor(
+    readonly slot: Slot,
+    adapter: Adapter,
+  ) {
+    this.#adapter = adapter;
+    this.element = guarded((): HTMLElement => adapter.create(slot.viewType)) ?? box("");
+    this.cell.role = "listitem";
+    this.cell.tabIndex = -1;
+    this.cell.dataset.slot = String(slot.number);
+    this.cell.append(this.element);
+    this.rail.append(this.cell);
+  }
+
+  /** Notes a new bind. Payloads count only if the element shows the bind before them. */
+  invalidate(): void {
+    if (this.stale) this.item = undefined;
+    this.stale = true;
+  }
+
+  bind(): void {
+    const { bind, viewType } = this.slot;
+    if (!this.stale || !bind) return;
+    const same = this.item?.id === bind.id;
+    const item = toItem(same ? bind : { ...bind, payloads: [] }, viewType);
+    this.entered ||= !same;
+    this.stale = false;
+    this.item = item;
+    this.cell.dataset.id = String(item.id);
+    guarded((): void => this.#adapter.bind(this.element, item));
+  }
+
+  hide(): void {
+    this.rail.style.display = "none";
+    this.#drawn = undefined;
+  }
+
+  /** Puts the slot where it is placed. It costs little when nothing has changed. */
+  show(place: Placement, pane: Pane): void {
+    const { base } = pane.track;
+    const estimated = this.slot.bind?.estimated ?? false;
+    if (this.rail.parentNode !== pane.layer) {
+      pane.layer.append(this.rail);
+      this.#drawn = undefined;
+    }
+    this.entered ||= !this.#drawn;
+    const size = String(pane.viewport.itemCount);
+    if (this.cell.ariaSetSize !== size) this.cell.ariaSetSize = size;
+    if (this.#drawn?.place === place && this.#drawn.base === base && this.#drawn.estimated === estimated) return;
+    this.#drawn = { place, base, estimated };
+    this.estimated = !estimated ? undefined : pane.viewport.horizontal ? "width" : "height";
+    this.#layRail(place, pane);
+    this.#fitCell(place, pane);
+    this.#drawDivider(place.divider);
+  }
+
+  destroy(): void {
+    this.rail.remove();
+    guarded((): void => this.#adapter.destroy?.(this.element));
+  }
+
+  /** A sticky header's rail covers its whole travel, so the browser pins it without waiting for a script. */
+  #layRail(place: Placement, { viewport, track }: Pane): void {
+    const travel = place.sticky?.travel ?? 0;
+    const rest = viewport.startOf(place) - track.base;
+    const start = clamp(rest + Math.min(0, travel), -FAR, FAR);
+    const length = clamp(rest + Math.max(0, travel), -FAR, FAR) - start + viewport.lengthOf(place);
+    setBox(
+      this.rail,
+      viewport.horizontal ? { ...place, x: start, width: length } : { ...place, y: start, height: length },
+    );
+    this.rail.style.display = "";
+    this.rail.style.zIndex = String(place.z);
+  }
+
+  #fitCell(place: Placement, { viewport }: Pane): void {
+    const { cell, estimated } = this;
+    const pin = place.sticky ? `${viewport.startOf(place) - place.sticky.fromOffset}px` : "";
+    Object.assign(cell.style, {
+      position: place.sticky ? "sticky" : "relative",
+      left: viewport.horizontal ? pin : "",
+      top: viewport.horizontal ? "" : pin,
+      width: `${place.width}px`,
+      height: `${place.height}px`,
+      marginRight: "auto",
+      gridTemplate: `${estimated === "height" ? "max-content" : "100%"}/${estimated === "width" ? "max-content" : "100%"}`,
+      // Only its animation makes a leaving slot visible.
+      opacity: place.leaving ? "0" : "",
+    });
+    cell.inert = place.leaving;
+    cell.ariaPosInSet = place.leaving ? null : String(place.position + 1);
+  }
+
+  #drawDivider(line: Box | undefined): void {
+    if (!line) {
+      this.#divider?.remove();
+      return;
+    }
+    this.#divider ??= box("position:absolute;z-index:-1;background:var(--recyclerd-divider,#8884)");
+    setBox(this.#divider, line);
+    this.cell.append(this.#divider);
+  }
+}
+
+function box(style: string): HTMLElement {
+  const element = document.createElement("div");
+  element.style.cssText = style;
+  return element;
+}
+
+function setBox({ style }: HTMLElement, { x, y, width, height }: Box): void {
+  Object.assign(style, { left: `${x}px`, top: `${y}px`, width: `${width}px`, height: `${height}px` });
+}
+
+/** Orders a pane's slots in the document as in the list, for screen readers, Tab and selections. */
+export function arrange(layer: HTMLElement, views: View[]): void {
+  let next: HTMLElement | null = null;
+  for (const view of views.reverse()) {
+    const { rail } = view;
+    const precedes = !next || rail.compareDocumentPosition(next) & Node.DOCUMENT_POSITION_FOLLOWING;
+    if (view.entered ? rail.nextSibling !== next : !precedes) move(layer, rail, next);
+    view.entered = false;
+    next = rail;
+  }
+}
+
+function move(layer: HTMLElement, rail: HTMLElement, next: HTMLElement | null): void {
+  const modern = layer as { moveBefore?: (node: Node, before: Node | null) => void };
+  // insertBefore would drop the focus.
+  if (modern.moveBefore && layer.isConnected) modern.moveBefore(rail, next);
+  else if (!rail.matches(":focus-within")) layer.insertBefore(rail, next);
+}

@@ -1,0 +1,201 @@
+import { type Adapter, guarded, type Item, toItem } from "./dom/adapter.js";
+import { type ControlOptions, Controls } from "./dom/controls.js";
+import { roomIn } from "./dom/pane.js";
+import { Stage } from "./dom/stage.js";
+import type { Direction } from "./gen/recyclerd/v1/event.js";
+import type { Answer } from "./gen/recyclerd/v1/frame.js";
+import { Reason } from "./gen/recyclerd/v1/refusal.js";
+import type { Changes, ShownSlot } from "./state/mirror.js";
+import { type Screen, Session } from "./state/session.js";
+import { type Viewport, withOverscan } from "./state/viewport.js";
+import { systemClock } from "./wire/clock.js";
+import type { Status } from "./wire/link.js";
+import {
+  type ConfigInit,
+  type EditInit,
+  type Frame,
+  RefusalError,
+  type RequestInit,
+  type SourceInit,
+  type TargetInit,
+} from "./wire/messages.js";
+import { type Transport, webSocket } from "./wire/transport.js";
+
+export interface ListOptions extends Adapter, ControlOptions {
+  /** The address of a server's `/v1/session`, or a transport such as `webSocket(address, token)`. */
+  server: string | Transport;
+  /**
+   * The list to show. For a private list that you edit, give a function that returns the items as they
+   * are now: it is called again if the server has lost the session.
+   */
+  source: SourceInit | (() => SourceInit);
+  config?: ConfigInit;
+  /** An item to open at, or a token from `savePlace`. */
+  start?: TargetInit | Uint8Array;
+  /** Unbound elements kept for each view type. Absent means 5. */
+  poolSize?: number;
+  /** Adds the recycler's state to each frame that `onFrame` receives. */
+  inspect?: boolean;
+  onStatus?(status: Status): void;
+  /** A refusal that no promise carries. Absent, it is reported as an uncaught error. */
+  onError?(error: RefusalError): void;
+  /** The view has come within `config.nearEdgeItems` of an end: load the next page. */
+  onNearEdge?(edge: "start" | "end"): void;
+  /** Called after each frame is drawn. */
+  onFrame?(frame: Frame, bytes: number): void;
+}
+
+/** An item in view. */
+export interface VisibleItem {
+  readonly item: Item;
+  readonly position: number;
+}
+
+/** A list in an element, laid out by a server. It connects at once, and reconnects by itself until closed. */
+export class RecyclerList {
+  readonly #element: HTMLElement;
+  readonly #options: ListOptions;
+  readonly #session: Session;
+  readonly #root: Viewport;
+  readonly #stage: Stage;
+  readonly #controls: Controls;
+
+  /** `element` must be empty and have a size of its own. It becomes the scroll container. */
+  constructor(element: HTMLElement, options: ListOptions) {
+    const { server, source, config, start, poolSize, inspect } = options;
+    this.#element = element;
+    this.#options = options;
+    const transport = typeof server === "string" ? webSocket(server) : server;
+    this.#session = new Session(transport, systemClock, this.#screen(), { poolSize, inspect });
+    this.#stage = new Stage(this.#session, options);
+    const size = roomIn(element, config?.horizontal ?? false);
+    this.#root = this.#session.open({ source, config, start, size });
+    this.#stage.attach(element, this.#root);
+    this.#controls = new Controls(element, this.#root, this.#session, this.#stage, options);
+    element.ariaBusy = "true";
+  }
+
+  get status(): Status {
+    return this.#session.link.status;
+  }
+
+  get itemCount(): number {
+    return this.#root.itemCount;
+  }
+
+  /** Pixels from the top or left end of the content to the view. */
+  get scrolled(): number {
+    return this.#root.scroller.offset - this.#root.scroller.min;
+  }
+
+  /** The latest time from an event to its answer. */
+  get roundTripMs(): number {
+    return this.#session.link.roundTrip.latest;
+  }
+
+  /** The items in view, in list order. */
+  visible(): VisibleItem[] {
+    return this.#root.visible().map(({ bind, viewType, place }: ShownSlot): VisibleItem => ({
+      item: toItem(bind, viewType),
+      position: place.position,
+    }));
+  }
+
+  /** Edits a private list, all or nothing. Edits made while disconnected are sent on reconnecting. */
+  async edit(...edits: EditInit[]): Promise<void> {
+    await this.#ask({ notify: { edits } });
+  }
+
+  /** Changes the layout, keeping the place and the elements. */
+  async configure(config: ConfigInit): Promise<void> {
+    if ((config.horizontal ?? false) !== this.#root.horizontal) {
+      throw new RefusalError(Reason.INVALID_ARGUMENT, "cannot change; make a new list", "horizontal");
+    }
+    await this.#ask({ replace: { config: withOverscan(config), keepSlots: true } });
+    this.#root.spec.config = config;
+  }
+
+  /** Goes to an item, and holds it there while estimates are measured. */
+  async scrollTo(target: TargetInit, options: { smooth?: boolean } = {}): Promise<void> {
+    await this.#ask({ scrollTo: { target, smooth: options.smooth } });
+  }
+
+  /** Starts a fling, in pixels a second. It is for remote controls: a touch gets the browser's own. */
+  async fling(velocity: number): Promise<void> {
+    await this.#ask({ fling: { velocity: Math.round(velocity) } });
+  }
+
+  /** Gives the focus to a focusable item and scrolls it into view. With no item, clears the focus. */
+  async focus(item?: TargetInit["item"]): Promise<void> {
+    await this.#ask({ setFocus: { item } });
+  }
+
+  /** Moves the focus as an arrow key does, for remote controls and game pads. */
+  async moveFocus(direction: Direction): Promise<void> {
+    await this.#ask({ setFocus: { direction } });
+  }
+
+  /** Returns a token for `start`, good in any session and at any size. */
+  async savePlace(): Promise<Uint8Array> {
+    const place = (await this.#ask({ savePlace: {} }))?.savedPlace;
+    if (!place) throw new RefusalError(Reason.LIMIT_EXCEEDED, "the server dropped the answer");
+    return place;
+  }
+
+  /** Measures the round trip afresh. */
+  async ping(): Promise<void> {
+    await this.#ask({ ping: {} });
+  }
+
+  /** Replaces the connection's bearer token before it expires. */
+  async renew(token: string): Promise<void> {
+    await this.#ask({ renew: { bearerToken: token } });
+  }
+
+  /** Ends the session and empties the element. */
+  close(): void {
+    this.#session.close();
+    this.#controls.close();
+    this.#stage.close();
+  }
+
+  #ask(event: RequestInit): Promise<Answer | undefined> {
+    return new Promise((resolve, reject): void => {
+      this.#session.send(this.#root, event, (refusal?: RefusalError, answer?: Answer): void => {
+        if (refusal) reject(refusal);
+        else resolve(answer);
+      });
+    });
+  }
+
+  #screen(): Screen {
+    return {
+      catchUp: (): void => this.#stage.catchUp(),
+      rested: (viewport: Viewport): void => this.#stage.rested(viewport),
+      error: (error: RefusalError): void => this.#fail(error),
+      draw: (changes: Changes, frames: Frame[], bytes: number): void => {
+        this.#controls.keepFocus((): void => this.#stage.draw(changes));
+        for (const frame of frames) guarded((): void => this.#announce(frame, Math.round(bytes / frames.length)));
+      },
+      status: (status: Status): void => {
+        this.#element.ariaBusy = status === "live" || status === "closed" ? null : "true";
+        guarded((): void => this.#options.onStatus?.(status));
+      },
+    };
+  }
+
+  #announce(frame: Frame, bytes: number): void {
+    for (const { viewport, nearStart, nearEnd, listGone } of frame.viewports) {
+      if (listGone) this.#fail(new RefusalError(Reason.UNKNOWN_LIST, "the list was deleted, or may no longer be read"));
+      if (viewport !== this.#root.number) continue;
+      if (nearStart) this.#options.onNearEdge?.("start");
+      if (nearEnd) this.#options.onNearEdge?.("end");
+    }
+    this.#options.onFrame?.(frame, bytes);
+  }
+
+  #fail(error: RefusalError): void {
+    if (this.#options.onError) guarded((): void => this.#options.onError?.(error));
+    else reportError(error);
+  }
+}

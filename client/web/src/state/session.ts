@@ -1,0 +1,198 @@
+import type { ViewportFrame } from "../gen/recyclerd/v1/frame.js";
+import { Reason } from "../gen/recyclerd/v1/refusal.js";
+import { Alarm, type Clock } from "../wire/clock.js";
+import { Link, type Status } from "../wire/link.js";
+import type { Frame, RefusalError, RequestInit } from "../wire/messages.js";
+import type { Settle } from "../wire/outbox.js";
+import type { Transport } from "../wire/transport.js";
+import { Changes, Mirror } from "./mirror.js";
+import { Bookmark, rejoinEvent } from "./rejoin.js";
+import { Reporter } from "./reporter.js";
+import { type Landmark, Viewport, type ViewportSpec } from "./viewport.js";
+
+/** What draws a session. */
+export interface Screen {
+  /** Frames are about to be applied: pass on any scrolling that the session has not heard of. */
+  catchUp(): void;
+  draw(changes: Changes, frames: Frame[], bytes: number): void;
+  /** The user has stopped scrolling. */
+  rested(viewport: Viewport): void;
+  status(status: Status): void;
+  error(error: RefusalError): void;
+}
+
+/** With no step for this long, the user has stopped. */
+const REST_MS = 150;
+const REOPEN_MS = 1000;
+
+/** One session's viewports and slots. It knows nothing of the DOM, and reads time only from its clock. */
+export class Session {
+  readonly mirror: Mirror = new Mirror();
+  readonly viewports: Map<number, Viewport> = new Map();
+  readonly link: Link;
+  readonly #clock: Clock;
+  readonly #screen: Screen;
+  readonly #setup: RequestInit;
+  readonly #reporter: Reporter;
+  readonly #restAlarms: Map<Viewport, Alarm> = new Map();
+  #bookmarks: Bookmark[] = [];
+  #nextViewport = 0;
+
+  constructor(transport: Transport, clock: Clock, screen: Screen, setup: RequestInit["setup"]) {
+    this.#clock = clock;
+    this.#screen = screen;
+    this.#setup = { setup: { resumable: true, ...setup } };
+    this.link = new Link(transport, clock, {
+      rebuild: (): void => this.#rebuild(),
+      rejoin: (resumed: boolean): void => this.#rejoin(resumed),
+      frames: (frames: Frame[], bytes: number, fresh: boolean): void => this.#apply(frames, bytes, fresh),
+      status: (status: Status): void => screen.status(status),
+      error: (error: RefusalError): void => screen.error(error),
+    });
+    this.#reporter = new Reporter(this.link, clock, this.viewports);
+    this.link.send(this.#setup, this.complain);
+  }
+
+  /** Passes on a refusal, unless it only says that a stream or a session was lost. */
+  readonly complain: Settle = (refusal?: RefusalError): void => {
+    if (refusal && !isLoss(refusal) && this.link.status !== "closed") this.#screen.error(refusal);
+  };
+
+  open(spec: ViewportSpec): Viewport {
+    const viewport = new Viewport(this.#nextViewport++, spec, this.mirror);
+    this.viewports.set(viewport.number, viewport);
+    this.#restAlarms.set(viewport, new Alarm(this.#clock, (): void => this.#rest(viewport)));
+    this.#sendOpen(viewport);
+    return viewport;
+  }
+
+  closeViewport(viewport: Viewport): void {
+    if (this.#forget(viewport)) this.link.send({ viewport: viewport.number, close: {} });
+  }
+
+  /** Sends an event about a viewport, after making sure that the server knows where every viewport is. */
+  send(viewport: Viewport, event: RequestInit, settle: Settle = this.complain): void {
+    this.#screen.catchUp();
+    for (const each of this.viewports.values()) {
+      this.#reporter.flush(each);
+      if (event.setFocus ?? (each === viewport && (event.scrollTo ?? event.fling))) each.scroller.asked();
+    }
+    this.link.send({ ...event, viewport: viewport.number }, settle);
+  }
+
+  /** The user has scrolled a viewport. */
+  scroll(viewport: Viewport, offset: number): void {
+    if (!viewport.scroller.scroll(offset, this.#clock.now())) return;
+    this.#restAlarms.get(viewport)?.set(REST_MS);
+    this.poll();
+  }
+
+  /** Sends whatever offsets, measurements and sizes are due. */
+  poll(): void {
+    this.#reporter.poll();
+  }
+
+  close(): void {
+    this.link.close();
+    this.#reporter.stop();
+    for (const alarm of this.#restAlarms.values()) alarm.clear();
+  }
+
+  #rest(viewport: Viewport): void {
+    const wasMoving = viewport.scroller.moving;
+    viewport.scroller.rest();
+    if (wasMoving) this.#screen.rested(viewport);
+    this.poll();
+  }
+
+  #sendOpen(viewport: Viewport): void {
+    this.link.send({ ...viewport.openEvent(), viewport: viewport.number }, (refusal?: RefusalError): void => {
+      if (!refusal || isLoss(refusal)) return;
+      if (refusal.reason === Reason.STORE_UNAVAILABLE || refusal.reason === Reason.RATE_LIMITED) {
+        this.#openLater(viewport);
+        return;
+      }
+      this.#forget(viewport);
+      // A parent item may go while the Open is on its way.
+      const orphaned =
+        viewport.spec.parent && (refusal.reason === Reason.UNKNOWN_ID || refusal.reason === Reason.UNKNOWN_VIEWPORT);
+      if (!orphaned) this.complain(refusal);
+      if (this.viewports.size === 0) this.close();
+    });
+  }
+
+  #openLater(viewport: Viewport): void {
+    this.#clock.after(REOPEN_MS, (): void => {
+      if (this.viewports.has(viewport.number) && this.link.status !== "closed") this.#sendOpen(viewport);
+    });
+  }
+
+  #forget(viewport: Viewport): boolean {
+    this.#restAlarms.get(viewport)?.clear();
+    this.#restAlarms.delete(viewport);
+    return this.viewports.delete(viewport.number);
+  }
+
+  #rebuild(): void {
+    this.link.send(this.#setup, this.complain);
+    for (const viewport of this.viewports.values()) {
+      if (viewport.scroller.ready) viewport.spec.start = undefined;
+      this.#sendOpen(viewport);
+    }
+  }
+
+  #rejoin(resumed: boolean): void {
+    this.#screen.catchUp();
+    const viewports = [...this.viewports.values()];
+    for (const { scroller } of viewports) scroller.forgetStream();
+    this.#bookmarks = [];
+    if (resumed) {
+      const seq = this.link.send(rejoinEvent(this.mirror, viewports), this.complain);
+      for (const { scroller } of viewports) scroller.told(seq);
+      return;
+    }
+    for (const viewport of viewports) {
+      const anchor = viewport.anchor();
+      if (anchor && !viewport.following) this.#bookmarks.push(new Bookmark(viewport, anchor));
+    }
+    for (const bookmark of this.#bookmarks) this.link.send(bookmark.event());
+  }
+
+  #apply(frames: Frame[], bytes: number, fresh: boolean): void {
+    this.#screen.catchUp();
+    const changes = new Changes();
+    if (fresh) {
+      changes.restarted = true;
+      this.mirror.clear(changes);
+      for (const { scroller } of this.viewports.values()) scroller.ready = false;
+    }
+    for (const frame of frames) this.#applyFrame(frame, changes);
+    for (const bookmark of this.#bookmarks.splice(0)) bookmark.restore(this.mirror);
+    this.#screen.draw(changes, frames, bytes);
+    this.poll();
+  }
+
+  #applyFrame(frame: Frame, changes: Changes): void {
+    const seen = frame.viewports.map(
+      ({ viewport, reflow }: ViewportFrame): Landmark[] => (reflow && this.viewports.get(viewport)?.landmarks()) ?? [],
+    );
+    this.mirror.apply(frame, changes);
+    for (const { scroller } of this.viewports.values()) scroller.acknowledge(frame.seq);
+    frame.viewports.forEach((state: ViewportFrame, index: number): void => {
+      const viewport = this.viewports.get(state.viewport);
+      if (!viewport) return;
+      if (state.closed) {
+        this.#forget(viewport);
+        return;
+      }
+      const before = viewport.scroller.offset;
+      const agreed = viewport.apply(state, frame.seq, this.#clock.now(), seen[index] ?? [], frame.focus !== undefined);
+      if (!agreed) changes.interrupted.add(viewport.number);
+      changes.displaced.set(viewport.number, viewport.scroller.offset - before);
+    });
+  }
+}
+
+function isLoss({ reason }: RefusalError): boolean {
+  return reason === Reason.UNSPECIFIED || reason === Reason.RESUME_EXPIRED;
+}

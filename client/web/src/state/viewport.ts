@@ -1,0 +1,186 @@
+import { Bound, type Measurement } from "../gen/recyclerd/v1/event.js";
+import type { Reflow, ViewportFrame } from "../gen/recyclerd/v1/frame.js";
+import { HeldViewport } from "../gen/recyclerd/v1/resume.js";
+import { Overscan } from "../gen/recyclerd/v1/viewport.js";
+import type { ConfigInit, RequestInit, SourceInit, TargetInit } from "../wire/messages.js";
+import type { Box, Mirror, Placement, ShownSlot } from "./mirror.js";
+import { clamp } from "./motion.js";
+import { Scroller } from "./scroller.js";
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+export interface ViewportSpec {
+  /** A function is called for each new session, and gives the list as it is then. */
+  source: SourceInit | (() => SourceInit);
+  config?: ConfigInit | undefined;
+  /** An item to open at, or a token from `savePlace`. */
+  start?: TargetInit | Uint8Array | undefined;
+  parent?: { viewport: number; itemId: bigint; x: number; y: number };
+  size: Size;
+}
+
+/** An item in view, and where it stood in content space. */
+export interface Landmark {
+  readonly slot: ShownSlot;
+  readonly id: bigint;
+  readonly start: number;
+}
+
+/** Enough for a start or a reversal at 5,000 px/s to show no blank. */
+export const DEFAULT_OVERSCAN: Overscan = { pixels: 200, leadMs: 150, guardVelocity: 5000 };
+
+export function withOverscan(config: ConfigInit | undefined): ConfigInit {
+  return { ...config, overscan: config?.overscan ?? DEFAULT_OVERSCAN };
+}
+
+/** The client's side of one viewport: what it asked for, where it is and what it has measured. */
+export class Viewport {
+  readonly scroller: Scroller = new Scroller();
+  /** Sizes that the server has yet to hear, by item. */
+  readonly measurements: Map<bigint, Measurement> = new Map();
+  itemCount = 0;
+  /** `spec.size` has changed since the server heard it. */
+  resized = false;
+  readonly #mirror: Mirror;
+
+  constructor(
+    readonly number: number,
+    readonly spec: ViewportSpec,
+    mirror: Mirror,
+  ) {
+    this.#mirror = mirror;
+  }
+
+  get horizontal(): boolean {
+    return this.spec.config?.horizontal ?? false;
+  }
+
+  get overscan(): Overscan {
+    return Overscan.fromPartial(this.spec.config?.overscan ?? DEFAULT_OVERSCAN);
+  }
+
+  /** Where a box starts along the scrolling axis. */
+  startOf(box: Box): number {
+    return this.horizontal ? box.x : box.y;
+  }
+
+  /** A size along the scrolling axis. */
+  lengthOf(size: Size): number {
+    return this.horizontal ? size.width : size.height;
+  }
+
+  /** A size across the scrolling axis. */
+  breadthOf(size: Size): number {
+    return this.horizontal ? size.height : size.width;
+  }
+
+  /** Pixels from the viewport's top or left edge to where a slot is drawn. */
+  screenStart(place: Placement): number {
+    const { offset } = this.scroller;
+    const { fromOffset, travel } = place.sticky ?? { fromOffset: 0, travel: 0 };
+    return this.startOf(place) - offset + clamp(offset - fromOffset, Math.min(0, travel), Math.max(0, travel));
+  }
+
+  /** The slots in view, in list order. */
+  visible(): ShownSlot[] {
+    return this.#mirror.shown(this.number).filter(({ place }: ShownSlot): boolean => this.#distance(place) < 0);
+  }
+
+  /** The items in view that scroll with the content, in list order. */
+  landmarks(): Landmark[] {
+    return this.visible()
+      .filter(({ place }: ShownSlot): boolean => !place.sticky)
+      .map((slot: ShownSlot): Landmark => ({ slot, id: slot.bind.id, start: this.startOf(slot.place) }));
+  }
+
+  /** The item nearest the view, if possible one that is not sticky. */
+  anchor(): ShownSlot | undefined {
+    const shown = this.#mirror.shown(this.number);
+    const plain = shown.filter(({ place }: ShownSlot): boolean => !place.sticky);
+    const remoteness = ({ place }: ShownSlot): number => Math.max(-1, this.#distance(place));
+    return (plain.length > 0 ? plain : shown).sort((a, b): number => remoteness(a) - remoteness(b))[0];
+  }
+
+  /** Whether the viewport rests against an end that it follows. */
+  get following(): boolean {
+    const { reverse = false, rtl = false, followStart, followEnd } = this.spec.config ?? {};
+    const { bound, min, max } = this.scroller;
+    const startBound = reverse !== (rtl && this.horizontal) ? Bound.MAX : Bound.MIN;
+    if (bound === Bound.UNSPECIFIED) return min === max;
+    return (bound === startBound ? followStart : followEnd) ?? false;
+  }
+
+  openEvent(): RequestInit {
+    const { source, config, start, parent, size } = this.spec;
+    const place = start instanceof Uint8Array ? { savedPlace: start } : { target: start };
+    this.resized = false;
+    return {
+      open: {
+        source: typeof source === "function" ? source() : source,
+        config: withOverscan(config),
+        parent,
+        size,
+        ...place,
+      },
+    };
+  }
+
+  /** Where the user has the viewport, for a Rejoin. */
+  held(): HeldViewport {
+    const anchor = this.anchor();
+    const measurements = this.#mirror
+      .shown(this.number)
+      .filter(({ bind }: ShownSlot): boolean => bind.estimated)
+      .map(({ bind: { id }, place }: ShownSlot): Measurement => ({
+        id,
+        size: this.lengthOf(place),
+        crossSize: this.breadthOf(place),
+      }));
+    return HeldViewport.fromPartial({
+      viewport: this.number,
+      offset: this.scroller.offset,
+      bound: this.scroller.bound,
+      anchorId: anchor?.bind.id,
+      anchorPosition: anchor?.place.position,
+      anchorRect: anchor?.place,
+      measurements,
+    });
+  }
+
+  /**
+   * Takes in a frame that the mirror has applied; `seen` is the landmarks from before that. Returns false
+   * if the viewport ends up elsewhere than the frame's animations assume.
+   */
+  apply(frame: ViewportFrame, seq: bigint, now: number, seen: Landmark[], focusMoved: boolean): boolean {
+    const { scroller } = this;
+    const elsewhere = scroller.ready && scroller.offset !== Number(frame.offset) && frame.epoch === 0;
+    const ahead = scroller.isAhead(seq);
+    const before = scroller.offset;
+    if (frame.bounds) this.itemCount = Number(frame.bounds.itemCount);
+    const agreed = scroller.apply(frame, seq, now, focusMoved);
+    const displacement = frame.reflow && elsewhere && ahead ? this.#displacement(frame.reflow, seen) : 0;
+    if (displacement !== 0) scroller.hold(before + displacement - scroller.offset);
+    return agreed && displacement === 0;
+  }
+
+  /** How far a reflow moved what the user was looking at. */
+  #displacement({ anchorSlot, trailing, moved }: Reflow, seen: Landmark[]): number {
+    if (seen.some(({ slot }: Landmark): boolean => slot.number === anchorSlot)) return 0;
+    const shown = this.#mirror.shown(this.number);
+    for (const { id, start } of trailing ? [...seen].reverse() : seen) {
+      // By item, not slot: a cross-fade gives a changed item a new one.
+      const slot = shown.find(({ bind }: ShownSlot): boolean => bind.id === id);
+      if (slot && !moved.includes(slot.number)) return this.startOf(slot.place) - start;
+    }
+    return 0;
+  }
+
+  /** Pixels between a slot and the view; negative if it is in view. */
+  #distance(place: Placement): number {
+    const start = this.screenStart(place);
+    return Math.max(start - this.lengthOf(this.spec.size), -start - this.lengthOf(place));
+  }
+}

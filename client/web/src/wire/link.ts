@@ -1,0 +1,154 @@
+import { Reason } from "../gen/recyclerd/v1/refusal.js";
+import type { Clock } from "./clock.js";
+import { Dialer } from "./dialer.js";
+import { type Frame, RefusalError, type RequestInit, unanswered } from "./messages.js";
+import { encode, type Entry, isLasting, Outbox, type Settle } from "./outbox.js";
+import { RoundTrip } from "./roundtrip.js";
+import type { Transport } from "./transport.js";
+
+/** `restarting` means that the old session could not be resumed, and a new one is being opened. */
+export type Status = "connecting" | "live" | "reconnecting" | "restarting" | "closed";
+
+/** What the link needs from the session that it carries. */
+export interface LinkListener {
+  /** The server has lost the session: send what makes it again. */
+  rebuild(): void;
+  /** A stream has opened and has the lasting events: send what puts the user back in place. */
+  rejoin(resumed: boolean): void;
+  /** Frames to apply at one go. `fresh` ones come from a new session, which knows no old slot. */
+  frames(frames: Frame[], bytes: number, fresh: boolean): void;
+  status(status: Status): void;
+  error(error: RefusalError): void;
+}
+
+const MAX_WAITING = 64;
+const ignore: Settle = (): void => undefined;
+
+/** Carries one session across any number of streams, so that each lasting event takes effect once. */
+export class Link {
+  readonly roundTrip: RoundTrip = new RoundTrip();
+  readonly #outbox: Outbox = new Outbox();
+  readonly #clock: Clock;
+  readonly #listener: LinkListener;
+  readonly #dialer: Dialer;
+  /** Fleeting events that were sent while there was no stream. */
+  readonly #waiting: [RequestInit, Settle][] = [];
+  #status: Status = "connecting";
+  #open = false;
+  #token = "";
+  #seenSeq = 0n;
+  /** Until the greeting is answered, frames are held back, so that no halfway state is drawn. */
+  #greeting: { seq: bigint; fresh: boolean; frames: Frame[]; bytes: number } | undefined;
+
+  constructor(transport: Transport, clock: Clock, listener: LinkListener) {
+    this.#clock = clock;
+    this.#listener = listener;
+    this.#dialer = new Dialer(transport, clock, {
+      opened: (): void => this.#greet(),
+      received: (frame: Frame, bytes: number): void => this.#receive(frame, bytes),
+      quiet: (): void => {
+        if (this.#open) this.send({ ping: {} });
+      },
+      broke: (refusal: RefusalError | undefined): void => this.#broke(refusal),
+    });
+    this.#dialer.dial();
+  }
+
+  get status(): Status {
+    return this.#status;
+  }
+
+  /** Returns the event's seq, or 0 if it has none yet. */
+  send(request: RequestInit, settle: Settle = ignore): bigint {
+    if (this.#status === "closed") {
+      settle(new RefusalError(Reason.WRONG_STATE, "the list is closed"));
+      return 0n;
+    }
+    if (!this.#open && !isLasting(request)) {
+      if (this.#waiting.push([request, settle]) > MAX_WAITING) this.#waiting.shift()?.[1](unanswered());
+      return 0n;
+    }
+    const entry = this.#outbox.add(request, settle);
+    if (entry && this.#open) this.#transmit(entry);
+    return entry?.seq ?? 0n;
+  }
+
+  /** Ends the session for good. */
+  close(): void {
+    if (this.#status === "closed") return;
+    if (this.#open) this.send({ end: {} });
+    this.#open = false;
+    this.#dialer.close();
+    this.#setStatus("closed");
+    this.#outbox.dropAll(unanswered());
+    for (const [, settle] of this.#waiting.splice(0)) settle(unanswered());
+  }
+
+  #transmit(entry: Entry): void {
+    entry.sentAt = this.#clock.now();
+    this.#dialer.send(entry.bytes);
+  }
+
+  #greet(): void {
+    const resumed = this.#token !== "";
+    this.#open = true;
+    if (resumed) this.#dialer.send(encode({ resume: { token: this.#token, seenSeq: this.#seenSeq } }));
+    for (const entry of this.#outbox.entries) this.#transmit(entry);
+    this.#listener.rejoin(resumed);
+    this.#greeting = { seq: this.#outbox.entries.at(-1)?.seq ?? 0n, fresh: !resumed, frames: [], bytes: 0 };
+    for (const [request, settle] of this.#waiting.splice(0)) this.send(request, settle);
+  }
+
+  #receive(frame: Frame, bytes: number): void {
+    if (frame.seq > this.#seenSeq) this.#seenSeq = frame.seq;
+    if (frame.ticket) this.#token = frame.ticket.token;
+    const sentAt = this.#outbox.acknowledge(frame);
+    if (sentAt !== undefined) this.roundTrip.add(this.#clock.now() - sentAt);
+    if (!this.#open) return; // An answer made the session close.
+    const greeting = this.#greeting;
+    if (!greeting) {
+      this.#listener.frames([frame], bytes, false);
+      return;
+    }
+    greeting.frames.push(frame);
+    greeting.bytes += bytes;
+    if (frame.seq < greeting.seq) return;
+    this.#greeting = undefined;
+    this.#dialer.resetBackoff();
+    this.#setStatus("live");
+    if (this.#status === "live") this.#listener.frames(greeting.frames, greeting.bytes, greeting.fresh);
+  }
+
+  #broke(refusal: RefusalError | undefined): void {
+    const wasLive = this.#status === "live";
+    this.#open = false;
+    this.#greeting = undefined;
+    this.#outbox.dropFleeting();
+    if (refusal && (refusal.reason === Reason.RESUME_EXPIRED || refusal.reason === Reason.DATA_DAMAGED)) {
+      this.#restart(refusal);
+      return;
+    }
+    if (refusal && isFinal(refusal.reason, wasLive)) this.close();
+    else if (wasLive) this.#setStatus("reconnecting");
+    if (refusal && refusal.reason !== Reason.DRAINING && refusal.reason !== Reason.IDLE) this.#listener.error(refusal);
+  }
+
+  #restart(why: RefusalError): void {
+    this.#token = "";
+    this.#outbox.dropAll(why);
+    this.#listener.rebuild();
+    this.#setStatus("restarting");
+  }
+
+  #setStatus(status: Status): void {
+    if (status === this.#status) return;
+    this.#status = status;
+    this.#listener.status(status);
+  }
+}
+
+/** Whether dialling again would only meet the same answer. A token that expired in use may have a successor. */
+function isFinal(reason: Reason, wasLive: boolean): boolean {
+  if (reason === Reason.UNAUTHENTICATED) return !wasLive;
+  return reason === Reason.FENCED || reason === Reason.PERMISSION_DENIED || reason === Reason.INVALID_ARGUMENT;
+}

@@ -1,0 +1,35 @@
+import type { Source, Target } from "../gen/recyclerd/v1/event.js";
+import type { Edit, Item } from "../gen/recyclerd/v1/item.js";
+import type { SessionRequest, SessionResponse } from "../gen/recyclerd/v1/layout_service.js";
+import { Reason } from "../gen/recyclerd/v1/refusal.js";
+import type { ViewportConfig } from "../gen/recyclerd/v1/viewport.js";
+
+/** A message as it is written: any field may be left out, and 64-bit ones take numbers too. */
+type Init<Codec extends { fromPartial(init: never): unknown }> = Parameters<Codec["fromPartial"]>[0];
+
+export type ConfigInit = Init<typeof ViewportConfig>;
+export type EditInit = Init<typeof Edit>;
+export type ItemInit = Init<typeof Item>;
+export type SourceInit = Init<typeof Source>;
+export type TargetInit = Init<typeof Target>;
+export type RequestInit = Init<typeof SessionRequest>;
+export type Frame = SessionResponse;
+
+/** Why a request changed nothing, or why a stream ended. */
+export class RefusalError extends Error {
+  override readonly name: string = "RefusalError";
+
+  constructor(
+    /** `Reason.UNSPECIFIED` means that the connection went away before the answer came. */
+    readonly reason: Reason,
+    message: string,
+    /** The request field at fault, such as "notify.edits[2].remove.count". */
+    readonly field: string = "",
+  ) {
+    super(field === "" ? message : `${field}: ${message}`);
+  }
+}
+
+export function unanswered(): RefusalError {
+  return new RefusalError(Reason.UNSPECIFIED, "the connection ended before the answer came");
+}

@@ -1,0 +1,110 @@
+import assert from "node:assert/strict";
+import { test, type TestContext } from "node:test";
+import { bottom, Lab, looks, type Tab, top } from "../support/tab.js";
+import type { Drawn } from "../support/wiretap.js";
+
+const lab = new Lab();
+
+async function settleOnLastRow(tab: Tab): Promise<void> {
+  const [, height] = await tab.size();
+  await tab.settle((visible) => assert.deepEqual([visible.at(-1)?.id, bottom(visible.at(-1))], ["100000000", height]));
+}
+
+/** Turns the wheel, and checks that the list moves by exactly that much. */
+async function wheelExactly(tab: Tab, pixels: number): Promise<void> {
+  // Rows of one section are 56 px apart, so a row's id and top give the offset.
+  const offset = (visible: Drawn[]): number => Number(visible.at(-1)?.id) * 56 - top(visible.at(-1));
+  const before = offset(await tab.settle());
+  await tab.wheel(pixels);
+  await tab.settle((visible) => assert.equal(offset(visible), before + pixels));
+}
+
+/** Drags the scrollbar's thumb from the top to a share of the way down. */
+async function dragThumb(tab: Tab, share: number): Promise<void> {
+  const box = await tab.page.locator("#list").boundingBox();
+  assert.ok(box);
+  const x = box.x + box.width - 7;
+  await tab.page.mouse.move(x, box.y + 24);
+  await tab.page.mouse.down();
+  await tab.page.mouse.move(x, box.y + box.height * share, { steps: 4 });
+  await tab.page.mouse.up();
+}
+
+test("the last of 100 million rows is reached by End and by the wheel, to the pixel", async (t: TestContext) => {
+  const tab = await lab.demo(t, "feed/100m");
+  await tab.page.keyboard.press("End");
+  await settleOnLastRow(tab);
+  for (const pixels of [-1, -123_456, 61_000, 61_000]) await wheelExactly(tab, pixels);
+  await tab.wheel(5000);
+  await settleOnLastRow(tab);
+  await tab.page.keyboard.press("Home");
+  await tab.settle(([header, row]) => assert.deepEqual([header?.position, row?.id, top(row)], [0, "1", 32]));
+});
+
+test("the scrollbar spans all 100 million rows, and the wheel stays exact in the middle", async (t: TestContext) => {
+  const tab = await lab.demo(t, "feed/100m");
+  await dragThumb(tab, 0.5);
+  await tab.settle((visible) => assert.ok(Math.abs(Number(visible.at(-1)?.id) - 50e6) < 3e6));
+  for (const pixels of [7, 2500, -301]) await wheelExactly(tab, pixels);
+  await tab.page.keyboard.press("Home");
+  await tab.settle(([, row]) => assert.equal(row?.id, "1"));
+  await dragThumb(tab, 1.02);
+  await settleOnLastRow(tab);
+});
+
+test("at a 200 ms round trip, five pages down and straight back leaves no row blank", async (t: TestContext) => {
+  const tab = await lab.demo(t, "feed");
+  await tab.page.locator("#latency").fill("200");
+  const before = await tab.settle();
+  const placed = tab.wire.responses.length;
+  await tab.page.locator("#list").evaluate(async (list: Element): Promise<void> => {
+    for (const page of [1, 2, 3, 4, 5, 4, 3, 2, 1, 0]) {
+      list.scrollTop = page * list.clientHeight;
+      await new Promise((resolve) => setTimeout(resolve, 40));
+    }
+  });
+  await tab.settle((visible): void => {
+    assert.ok(
+      tab.wire.responses.slice(placed).some(({ ops }) => ops),
+      "the server never heard of the scroll",
+    );
+    assert.deepEqual(looks(visible), looks(before));
+  });
+});
+
+test("replies that are 500 ms late never jerk a scrolling chat", async (t: TestContext) => {
+  const tab = await lab.demo(t, "chat");
+  await tab.page.locator("#latency").fill("500");
+  await tab.settle();
+  const sent = tab.wire.requests.length;
+  const { jerks, compared } = await tab.page.locator("#list").evaluate(async (list: Element) => {
+    const STEP = 40;
+    const tops = (): Map<string | undefined, number> => {
+      const view = list.getBoundingClientRect();
+      const cells = [...list.querySelectorAll<HTMLElement>("[data-id]")].map(
+        (cell) => [cell.dataset.id, cell.getBoundingClientRect()] as const,
+      );
+      return new Map(
+        cells.filter(([, box]) => box.bottom > view.top && box.top < view.bottom).map(([id, box]) => [id, box.top]),
+      );
+    };
+    const result = { jerks: 0, compared: 0 };
+    for (let frame = 0; frame < 120; frame++) {
+      const before = tops();
+      list.scrollTop -= STEP;
+      await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+      const steps = [...tops()].flatMap(([id, y]) => (before.has(id) ? [y - (before.get(id) ?? 0)] : []));
+      // A bubble that is measured in view pushes its neighbours, but one of them must hold still.
+      if (steps.length > 0) result.compared++;
+      if (steps.length > 0 && !steps.includes(STEP)) result.jerks++;
+    }
+    return result;
+  });
+  assert.ok(
+    tab.wire.requests.slice(sent).some((request) => "measure" in request),
+    "nothing was measured on the way",
+  );
+  assert.ok(compared > 60, `only ${compared} frames showed anything`);
+  assert.equal(jerks, 0);
+  await tab.settle();
+});

@@ -1,0 +1,139 @@
+import type { Page, WebSocket } from "playwright-core";
+import { decode } from "./codec.js";
+
+/** 64-bit numbers come as strings, and zeros are left out. */
+type Int = string | number | undefined;
+
+interface Place {
+  viewport?: Int;
+  position?: Int;
+  x?: Int;
+  y?: Int;
+  width?: Int;
+  height?: Int;
+  leaving?: boolean;
+  sticky?: { fromOffset?: Int; travel?: Int };
+}
+
+interface Response {
+  seq?: Int;
+  resumed?: boolean;
+  ticket?: object;
+  durableSeq?: Int;
+  destroy?: number[];
+  hide?: number[];
+  refusals?: { message: string }[];
+  focus?: { id?: Int; slot?: Int };
+  plan?: object;
+  viewports?: { viewport?: Int; offset?: Int; bounds?: { itemCount?: Int }; shifts?: Record<string, Int>[] }[];
+  ops?: { slot: number; create?: object; bind?: { id?: Int }; place?: Place }[];
+}
+
+interface Request {
+  seq?: Int;
+  viewport?: Int;
+  setup?: object;
+  open?: { config?: { horizontal?: boolean } };
+  planDone?: object;
+}
+
+/** A slot as the user should see it, relative to its viewport. */
+export interface Drawn {
+  slot: number;
+  id: string;
+  position: number;
+  count: number;
+  rect: number[];
+}
+
+const num = (value: Int): number => Number(value ?? 0);
+
+/** Follows a page's WebSocket, and works out what the server means to be on screen with none of the client's code. */
+export class Wiretap {
+  readonly requests: Request[] = [];
+  readonly responses: Response[] = [];
+  readonly #slots = new Map<number, { id?: Int; place?: Place }>();
+  readonly #viewports = new Map<number, { horizontal: boolean; offset: number; count: number }>();
+  #socket: WebSocket | undefined;
+
+  constructor(page: Page) {
+    page.on("websocket", (socket: WebSocket): void => {
+      this.#socket = socket;
+      socket.on("framesent", ({ payload }): void => {
+        if (socket === this.#socket) this.#sent(decode("SessionRequest", payload as Buffer));
+      });
+      socket.on("framereceived", ({ payload }): void => {
+        if (socket === this.#socket) this.#received(decode("SessionResponse", payload as Buffer));
+      });
+    });
+  }
+
+  /** Every event has been answered. */
+  get quiet(): boolean {
+    return this.responses.length > 0 && num(this.responses.at(-1)?.seq) >= num(this.requests.at(-1)?.seq);
+  }
+
+  get slotCount(): number {
+    return this.#slots.size;
+  }
+
+  /** The placed slots by number, leaving ones too. */
+  expected(): Drawn[] {
+    const drawn: Drawn[] = [];
+    for (const [slot, { id, place }] of this.#slots) {
+      const viewport = this.#viewports.get(num(place?.viewport));
+      if (!place || !viewport) continue;
+      const travel = num(place.sticky?.travel);
+      const pushed = Math.min(
+        Math.max(0, travel),
+        Math.max(Math.min(0, travel), viewport.offset - num(place.sticky?.fromOffset)),
+      );
+      const [dx, dy] = viewport.horizontal ? [pushed - viewport.offset, 0] : [0, pushed - viewport.offset];
+      const rect = [num(place.x) + dx, num(place.y) + dy, num(place.width), num(place.height)];
+      drawn.push({
+        slot,
+        id: String(id),
+        position: place.leaving ? -2 : num(place.position),
+        count: viewport.count,
+        rect,
+      });
+    }
+    return drawn.sort((a: Drawn, b: Drawn): number => a.slot - b.slot);
+  }
+
+  #sent(request: Request): void {
+    this.requests.push(request);
+    if (request.setup) this.#slots.clear();
+    if (!request.open) return;
+    const horizontal = request.open.config?.horizontal ?? false;
+    this.#viewports.set(num(request.viewport), {
+      offset: 0,
+      count: 0,
+      ...this.#viewports.get(num(request.viewport)),
+      horizontal,
+    });
+  }
+
+  #received(frame: Response): void {
+    this.responses.push(frame);
+    for (const slot of frame.destroy ?? []) this.#slots.delete(slot);
+    for (const slot of frame.resumed ? this.#slots.keys() : (frame.hide ?? [])) delete this.#slots.get(slot)?.place;
+    for (const { viewport: number, offset, bounds, shifts = [] } of frame.viewports ?? []) {
+      Object.assign(
+        this.#viewports.get(num(number)) ?? {},
+        { offset: num(offset) },
+        bounds && { count: num(bounds.itemCount) },
+      );
+      for (const { place } of this.#slots.values()) {
+        if (!place || num(place.viewport) !== num(number)) continue;
+        const position = num(place.position);
+        const shift = shifts.find(({ from, count }) => num(from) <= position && position < num(from) + num(count));
+        place.position = position + num(shift?.by);
+      }
+    }
+    for (const { slot, create, bind, place } of frame.ops ?? []) {
+      if (create) this.#slots.set(slot, {});
+      Object.assign(this.#slots.get(slot) ?? {}, bind && { id: bind.id }, place && { place: { ...place } });
+    }
+  }
+}
