@@ -1,6 +1,7 @@
 package list_test
 
 import (
+	"math"
 	"math/rand/v2"
 	"runtime"
 	"strings"
@@ -109,19 +110,46 @@ func TestAListEditedForEverStaysSmall(t *testing.T) {
 }
 
 func BenchmarkMemory(b *testing.B) {
-	const n = 1_000_000
+	for name, id := range map[string]func(int) list.ID{"SequentialIDs": sequentialID, "ScatteredIDs": scatteredID} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				l, bytes := retained(func() *list.List { return mustNew(b, varied(1_000_000, id)...) })
+				b.ReportMetric(bytes/float64(l.Len()), "B/item")
+			}
+		})
+	}
+}
+
+func BenchmarkRun(b *testing.B) {
+	for name, count := range map[string]int{"1": 1, "100M": 100_000_000} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				// Enough lists that whatever else the runtime allocates rounds away.
+				lists, before := make([]*list.List, 100_000), liveBytes()
+				for i := range lists {
+					lists[i] = mustNew(b, list.Item{Count: count, Size: 50})
+				}
+				b.ReportMetric(math.Round(float64(liveBytes()-before)/float64(len(lists))), "B")
+				runtime.KeepAlive(lists)
+			}
+		})
+	}
+}
+
+func BenchmarkSubmit(b *testing.B) {
+	items := varied(1_000_000, scatteredID)
+	l := mustNew(b, items...)
+	for i := 0; i < len(items)/2; i += 1000 {
+		items[i], items[len(items)-1-i] = items[len(items)-1-i], items[i]
+	}
 	for b.Loop() {
-		for unit, id := range map[string]func(int) list.ID{"B/item": sequentialID, "B/scattered-item": scatteredID} {
-			l, bytes := retained(func() *list.List { return mustNew(b, varied(n, id)...) })
-			b.ReportMetric(bytes/float64(l.Len()), unit)
-		}
+		mustApply(b, l, list.Submit{Items: items})
 	}
 }
 
 func BenchmarkMillionItems(b *testing.B) {
 	const n = 1_000_000
-	items := varied(n, scatteredID)
-	l, one := mustNew(b, items...), []list.Item{{Size: 50}}
+	l, one := mustNew(b, varied(n, scatteredID)...), []list.Item{{Size: 50}}
 	edit := func(e func(i int) list.Edit) func(*testing.B) {
 		return func(b *testing.B) {
 			b.ReportAllocs()
@@ -138,8 +166,4 @@ func BenchmarkMillionItems(b *testing.B) {
 	b.Run("Prepend", edit(func(int) list.Edit { return list.Insert{At: list.AtPosition(0), Items: one} }))
 	b.Run("Change", edit(func(i int) list.Edit { return list.Change{At: list.AtPosition(i), Items: one} }))
 	b.Run("Move", edit(func(i int) list.Edit { return list.Move{From: list.AtPosition(i), To: list.AtPosition(n - 1 - i)} }))
-	b.Run("Submit", edit(func(i int) list.Edit {
-		items[0], items[i] = items[i], items[0]
-		return list.Submit{Items: items}
-	}))
 }

@@ -23,6 +23,16 @@ func piece[M any](members []M, i, n int) []M {
 	return slices.Clone(members[size*int64(i)/int64(n) : size*int64(i+1)/int64(n)])
 }
 
+// behead returns the first of some nodes, or the zero value, and a copy of the
+// rest. An edit nearly always leaves one node, which is then returned from each
+// level without allocating.
+func behead[S subtree](nodes []S) (first S, rest []S) {
+	if len(nodes) == 0 {
+		return first, nil
+	}
+	return nodes[0], append(rest, nodes[1:]...)
+}
+
 // A subtree can say whether its top node is less than half full.
 type subtree interface{ thin() bool }
 

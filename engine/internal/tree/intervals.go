@@ -97,26 +97,27 @@ func (m intervals) with(changes []interval) intervals {
 	if m.node == nil {
 		m.node = &intervalNode{}
 	}
-	var room [2]intervals
-	level := m.node.update(room[:0], changes, math.MinInt64, math.MaxInt64)
-	for len(level) > 1 {
-		level = packChildren(nil, slices.Clone(level))
+	m, rest := m.node.update(changes, math.MinInt64, math.MaxInt64)
+	for len(rest) > 0 {
+		m, rest = behead(packChildren(nil, slices.Concat([]intervals{m}, rest)))
 	}
-	if len(level) == 0 {
-		return intervals{}
-	}
-	for m = level[0]; len(m.node.children) == 1; {
+	for m.node != nil && len(m.node.children) == 1 {
 		m = m.node.children[0]
 	}
 	return m
 }
 
-// update appends the nodes that replace n, which owns the numbers [low, high].
+// update returns the nodes that replace n, which owns the numbers [low, high].
 // Every change overlaps those, and the first and last may reach beyond them.
-func (n *intervalNode) update(out []intervals, changes []interval, low, high int64) []intervals {
+func (n *intervalNode) update(changes []interval, low, high int64) (first intervals, rest []intervals) {
+	var room [2]intervals
 	if n.children == nil {
-		return packLeaves(out, overlay(n.leaf, changes, low, high))
+		return behead(packLeaves(room[:0], overlay(n.leaf, changes, low, high)))
 	}
+	return behead(packChildren(room[:0], n.updateChildren(changes, low, high)))
+}
+
+func (n *intervalNode) updateChildren(changes []interval, low, high int64) []intervals {
 	var room [maxBranches + 1]intervals
 	next := owner(n.children, max(changes[0].first, low))
 	children, anyThin := append(room[:0], n.children[:next]...), false
@@ -130,10 +131,9 @@ func (n *intervalNode) update(out []intervals, changes []interval, low, high int
 			children = append(children, n.children[next])
 			continue
 		}
-		var fresh [2]intervals
-		replacement := n.children[next].node.update(fresh[:0], changes[:mine], from, to)
-		children = append(children, replacement...)
-		anyThin = anyThin || len(replacement) == 1 && replacement[0].thin()
+		if first, rest := n.children[next].node.update(changes[:mine], from, to); first.node != nil {
+			children, anyThin = append(append(children, first), rest...), anyThin || first.thin()
+		}
 		if changes[mine-1].last() > to {
 			mine--
 		}
@@ -141,9 +141,9 @@ func (n *intervalNode) update(out []intervals, changes []interval, low, high int
 	}
 	all := slices.Concat(children, n.children[next:])
 	if anyThin {
-		all = mend(all, joinIntervals)
+		return mend(all, joinIntervals)
 	}
-	return packChildren(out, all)
+	return all
 }
 
 // bounds returns the numbers that child i owns, given those that n does.

@@ -18,17 +18,14 @@ func (t *Tree) Splice(from, to int, entries []Entry) {
 	if t.lastKey > keyLimit {
 		t.renumber()
 	}
-	var room [2]Branch
-	var level []Branch
 	if to-from == t.Len() {
 		*t = Tree{}
 		t.tally(entries, 1)
-		level = t.packEntries(room[:0], entries, 0, 0, 0)
-	} else {
-		t.evict(from, to)
-		level = t.splice(room[:0], &t.root, from, to, entries)
+		t.crown(behead(t.packEntries(nil, entries, 0, 0, 0)))
+		return
 	}
-	t.crown(level)
+	t.evict(from, to)
+	t.crown(t.splice(&t.root, from, to, entries))
 }
 
 // renumber builds the tree again, because it has run out of keys.
@@ -49,36 +46,32 @@ func (t *Tree) evict(from, to int) {
 }
 
 // crown makes a root for the nodes of the top level.
-func (t *Tree) crown(level []Branch) {
-	if len(level) == 0 {
-		return
+func (t *Tree) crown(first Branch, rest []Branch) {
+	for len(rest) > 0 {
+		first, rest = behead(t.packBranches(nil, slices.Concat([]Branch{first}, rest), 0))
 	}
-	for len(level) > 1 {
-		level = t.packBranches(nil, slices.Clone(level), 0)
-	}
-	t.root = level[0]
-	for len(t.root.Node.Branches) == 1 {
+	for t.root = first; t.root.Node != nil && len(t.root.Node.Branches) == 1; {
 		t.root = t.root.Node.Branches[0]
 		t.forget(t.root.key)
 		t.root.parent = 0
 	}
 }
 
-// splice appends the nodes that replace b, which may be thin. Positions are
-// within b, and to may be beyond its end.
-func (t *Tree) splice(out []Branch, b *Branch, from, to int, entries []Entry) []Branch {
-	first := len(out)
+// splice returns the nodes that replace b. The first may be thin, or have no
+// Node if nothing is left. Positions are within b, and to may be beyond its end.
+func (t *Tree) splice(b *Branch, from, to int, entries []Entry) (first Branch, rest []Branch) {
+	var room [2]Branch
 	if b.Node.Branches == nil {
-		out = t.spliceLeaf(out, b, from, to, entries)
+		first, rest = behead(t.spliceLeaf(room[:0], b, from, to, entries))
 	} else {
-		out = t.packBranches(out, t.spliceChildren(b.Node.Branches, from, to, entries), b.key)
+		first, rest = behead(t.packBranches(room[:0], t.spliceChildren(b.Node.Branches, from, to, entries), b.key))
 	}
-	if len(out) == first {
+	if first.Node == nil {
 		t.forget(b.key)
-	} else {
-		out[first].parent = b.parent
+		return Branch{}, nil
 	}
-	return out
+	first.parent = b.parent
+	return first, rest
 }
 
 func (t *Tree) spliceChildren(old []Branch, from, to int, entries []Entry) []Branch {
@@ -87,7 +80,10 @@ func (t *Tree) spliceChildren(old []Branch, from, to int, entries []Entry) []Bra
 		start += int(old[first].Count)
 	}
 	var room [4]Branch
-	fresh := t.splice(room[:0], &old[first], from-start, to-start, entries)
+	fresh := room[:0]
+	if head, rest := t.splice(&old[first], from-start, to-start, entries); head.Node != nil {
+		fresh = append(append(fresh, head), rest...)
+	}
 	start += int(old[first].Count)
 
 	next := first + 1
@@ -98,8 +94,8 @@ func (t *Tree) spliceChildren(old []Branch, from, to int, entries []Entry) []Bra
 	}
 	t.parents = t.parents.with(dropped)
 	if next < len(old) && to > start {
-		fresh = t.splice(fresh, &old[next], 0, to-start, nil)
-		next++
+		tail, _ := t.splice(&old[next], 0, to-start, nil)
+		fresh, next = append(fresh, tail), next+1
 	}
 
 	children := slices.Concat(old[:first], fresh, old[next:])

@@ -1,0 +1,90 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestFiguresAreJudgedByTheirMedians(t *testing.T) {
+	got := results{}
+	got.parse(strings.ReplaceAll(`goos: linux
+BenchmarkOurs/a-N   	 100	  250.0 ns/op	 1 allocs/op
+BenchmarkOurs/a-N   	 100	  90000 ns/op	 1 allocs/op
+BenchmarkOurs/a-N   	 100	  200.0 ns/op	 1 allocs/op
+BenchmarkTheirs 7 1250000 ns/op
+PASS
+`, "-N", fmt.Sprint("-", runtime.GOMAXPROCS(0))))
+	ours, theirs := metric{"Ours/a", "ns/op"}, metric{"Theirs", "ns/op"}
+	rows, err := part{name: "p", figures: []figure{
+		{title: "faster", ours: ours, beside: theirs, faster: true, target: atLeast(4000)},
+		{title: "not enough", ours: ours, beside: theirs, faster: true, target: atLeast(5001)},
+		{title: "ratio", ours: theirs, beside: ours, target: atMost(1.5)},
+		{title: "none", ours: metric{"Ours/a", "allocs/op"}, target: atMost(0)},
+		{title: "reported", ours: ours},
+		{title: "absent", ours: ours, beside: metric{"Gone", "ns/op"}, target: atMost(1)},
+	}}.rows(got)
+	want := []row{
+		{"p", "faster", "250 ns", "1.25 ms", "5,000× faster", "≥ 4,000×", "pass"},
+		{"p", "not enough", "250 ns", "1.25 ms", "5,000× faster", "≥ 5,001×", miss},
+		{"p", "ratio", "1.25 ms", "250 ns", "5,000×", "≤ 1.5×", miss},
+		{"p", "none", "1 allocs/op", "", "", "≤ 0 allocs/op", miss},
+		{"p", "reported", "250 ns"},
+		{"p", "absent", "250 ns", "", "", "", "not measured"},
+	}
+	if !slices.Equal(rows, want) {
+		t.Errorf("got\n%swant\n%s", render(rows), render(want))
+	}
+	if err == nil || !strings.Contains(err.Error(), "BenchmarkGone") {
+		t.Errorf("the missing benchmark gave %v", err)
+	}
+}
+
+func TestAFailedCommandIsAnError(t *testing.T) {
+	_, err := part{commands: []command{{"go", "no-such-command"}}}.measure(t.Context(), io.Discard)
+	if err == nil || !strings.Contains(err.Error(), "unknown command") {
+		t.Fatalf("got %v", err)
+	}
+}
+
+func TestWritingOnePartKeepsTheOthers(t *testing.T) {
+	page := func(caption string, rows ...row) string {
+		return "above\n" + startMarker + "\n" + caption + "\n\n" + render(rows) + endMarker + "\nbelow\n"
+	}
+	old := page("then", row{"a", "old"}, row{"b", "kept", "1 µs"}, row{"retired", "dropped"})
+	got, err := replaceTable(old, "now", []row{{"a", "new"}}, []part{{name: "a"}, {name: "b"}})
+	if want := page("now", row{"a", "new"}, row{"b", "kept", "1 µs"}); err != nil || got != want {
+		t.Errorf("got %v\n%s\nwant\n%s", err, got, want)
+	}
+	if _, err := replaceTable("no markers", "", nil, nil); err == nil {
+		t.Error("a page without markers was accepted")
+	}
+}
+
+func TestTheManualHasAPlaceForTheTableAndNamesEachPart(t *testing.T) {
+	text, err := os.ReadFile("../" + document)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := replaceTable(string(text), "", nil, parts); err != nil {
+		t.Error(err)
+	}
+	for _, p := range parts {
+		if !strings.Contains(string(text), "`"+p.name+"`") {
+			t.Errorf("%s does not describe the part `%s`", document, p.name)
+		}
+	}
+}
+
+func TestAnUnknownPartIsRefused(t *testing.T) {
+	if chosen, err := choose(parts, []string{"list"}); err != nil || len(chosen) != 1 {
+		t.Errorf("chose %d parts, %v", len(chosen), err)
+	}
+	if _, err := choose(parts, []string{"lsit"}); err == nil || !strings.Contains(err.Error(), "engine, list") {
+		t.Errorf("got %v", err)
+	}
+}

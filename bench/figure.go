@@ -1,0 +1,106 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+)
+
+// A figure is one row of the table: a metric, or its ratio to another.
+type figure struct {
+	title  string
+	ours   metric
+	beside metric // optional
+	// faster turns the ratio over, so that more is better when less time is.
+	faster bool
+	target target
+}
+
+// A target bounds a figure's ratio, or its metric if it has none. The zero
+// target only reports.
+type target struct {
+	relation string
+	value    float64
+}
+
+func atLeast(value float64) target { return target{"≥", value} }
+func atMost(value float64) target  { return target{"≤", value} }
+
+func (t target) metBy(value float64) bool {
+	if t.relation == "≥" {
+		return value >= t.value
+	}
+	return value <= t.value
+}
+
+// rows works out the part's figures. One that was not measured is an error, and
+// says so in its row.
+func (p part) rows(got results) ([]row, error) {
+	var rows []row
+	var missing []error
+	for _, f := range p.figures {
+		r, err := f.row(got)
+		if r[partColumn], r[workColumn] = p.name, f.title; err != nil {
+			r[resultColumn] = "not measured"
+		}
+		rows, missing = append(rows, r), append(missing, err)
+	}
+	return rows, errors.Join(missing...)
+}
+
+func (f figure) row(got results) (r row, err error) {
+	value, err := got.median(f.ours)
+	if err != nil {
+		return r, err
+	}
+	r[oursColumn] = quantity(value, f.ours.unit)
+	bound := quantity(f.target.value, f.ours.unit)
+	if f.beside != (metric{}) {
+		other, err := got.median(f.beside)
+		if err != nil {
+			return r, err
+		}
+		suffix := "×"
+		if value /= other; f.faster {
+			value, suffix = 1/value, "× faster"
+		}
+		r[besideColumn], r[ratioColumn] = quantity(other, f.beside.unit), number(value)+suffix
+		bound = number(f.target.value) + "×"
+	}
+	if f.target != (target{}) {
+		r[targetColumn], r[resultColumn] = f.target.relation+" "+bound, miss
+		if f.target.metBy(value) {
+			r[resultColumn] = "pass"
+		}
+	}
+	return r, nil
+}
+
+// quantity writes a value with its unit, and a time in the unit that suits it.
+func quantity(value float64, unit string) string {
+	if unit == "ns/op" {
+		unit = "ns"
+		for _, larger := range []string{"µs", "ms", "s"} {
+			if value >= 1000 {
+				value, unit = value/1000, larger
+			}
+		}
+	}
+	return number(value) + " " + unit
+}
+
+// number writes three significant digits, or a whole number with commas.
+func number(value float64) string {
+	if math.Abs(value) < 100 || math.IsNaN(value) {
+		return strconv.FormatFloat(value, 'g', 3, 64)
+	}
+	text := fmt.Sprintf("%.0f", math.Abs(value))
+	for i := len(text) - 3; i > 0; i -= 3 {
+		text = text[:i] + "," + text[i:]
+	}
+	if value < 0 {
+		return "-" + text
+	}
+	return text
+}
