@@ -1,6 +1,9 @@
 package history
 
-import "sort"
+import (
+	"math"
+	"sort"
+)
 
 // A Step is what one edit did to positions.
 type Step struct {
@@ -91,13 +94,13 @@ type Trail struct {
 // maxPayloads is how many partial changes to an item count as a full one.
 const maxPayloads = 16
 
-// Follow traces the item at a position through steps.
-func Follow(steps []Step, position int) Trail {
-	t := Trail{Position: position, Gap: position, Along: 1<<31 - 1}
+// Follow sets a zero Trail to that of the item at a position, through steps.
+func (t *Trail) Follow(steps []Step, position int) {
+	t.Position, t.Gap, t.Along = position, position, math.MaxInt32
 	for i := range steps {
 		s, left := &steps[i], t.Gone || t.Moved
 		if !t.Gone {
-			s.carry(&t)
+			s.carry(t)
 		}
 		if left || t.Gone || t.Moved {
 			t.Gap, t.Along = s.gap(t.Gap), 1
@@ -105,7 +108,6 @@ func Follow(steps []Step, position int) Trail {
 			t.Gap = t.Position
 		}
 	}
-	return t
 }
 
 // carry takes an item through the step.

@@ -68,19 +68,22 @@ func between(before, after *list.List) Delta {
 }
 
 // Track returns the fate of the item that stood at a position with an ID.
-func (d Delta) Track(position int, id list.ID) Fate {
-	if d.Kind == Same {
-		return Fate{Position: position, Gap: position}
+func (d *Delta) Track(position int, id list.ID) (fate Fate) {
+	if d.Kind != Same && d.Kind != Edited {
+		return d.afterReset(position, id)
 	}
-	if d.Kind == Edited {
-		t := history.Follow(d.steps, position)
-		if !t.Gone {
-			return Fate{Position: t.Position, Moved: t.Moved, Changed: t.Changed, Payloads: t.Payloads, Gap: t.Gap}
-		}
-		fate := d.byID(position, id)
+	var t history.Trail
+	if t.Follow(d.steps, position); t.Gone {
+		fate = d.byID(position, id)
 		fate.Moved, fate.Gap = !fate.Gone, t.Gap
 		return fate
 	}
+	fate.Position, fate.Gap = t.Position, t.Gap
+	fate.Moved, fate.Changed, fate.Payloads = t.Moved, t.Changed, t.Payloads
+	return fate
+}
+
+func (d *Delta) afterReset(position int, id list.ID) Fate {
 	length := version(d.after).Items().Len()
 	fate := Fate{Position: -1, Gone: true}
 	if d.Kind == Reset {
@@ -110,7 +113,8 @@ func (d *Delta) byID(position int, id list.ID) Fate {
 // where the first went, how many they are, and whether they are as they were.
 func (d *Delta) follow(position int) (to, along int, intact bool) {
 	if d.Kind == Edited {
-		if t := history.Follow(d.steps, position); !t.Gone {
+		var t history.Trail
+		if t.Follow(d.steps, position); !t.Gone {
 			return t.Position, t.Along, !t.Changed && t.Payloads == nil
 		}
 	}

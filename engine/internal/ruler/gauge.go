@@ -74,18 +74,18 @@ func (g *gauge) encodeTypes() string {
 
 // read describes in it one of an entry's items, which has the given size.
 func (g *gauge) read(it *layout.Item, e *tree.Entry, size int32) {
-	m := g.margins
+	m, cross, ratio := g.margins, e.CrossSize(), e.Ratio()
 	if g.types != nil {
 		m = g.marginsOf(e.ViewType())
 	}
-	it.Span, it.Length, it.Cross, it.Ratio = span(e), size+m.Main, e.CrossSize(), e.Ratio()
+	if cross != 0 {
+		cross += m.Cross
+	}
+	if g.horizontal && ratio != 0 {
+		ratio = 1 / ratio
+	}
+	it.Span, it.Length, it.Cross, it.Ratio = span(e), size+m.Main, cross, ratio
 	it.MainMargin, it.CrossMargin = m.Main, m.Cross
-	if it.Cross != 0 {
-		it.Cross += m.Cross
-	}
-	if g.horizontal && it.Ratio != 0 {
-		it.Ratio = 1 / it.Ratio
-	}
 }
 
 func span(e *tree.Entry) int {

@@ -28,26 +28,34 @@ func (l *lines) prepare() *marks {
 	m := &l.ruler.marks
 	if m.owner != l {
 		m.owner = l
-		for i := 0; i < len(m.all); {
-			i = l.correct(int(m.all[i].position))
+		for i, position := 0, 0; i < len(m.all); {
+			// Near marks are cheaper to walk to than to look up.
+			if marked := int(m.all[i].position); marked >= position+2*l.packer.lanes {
+				position = l.firstInLine(marked)
+			}
+			i, position = l.correct(position)
 		}
 	}
 	return m
 }
 
-// correct sets the growth of the marks in the line that holds a position, and
-// returns the index of the first mark after that line.
-func (l *lines) correct(position int) int {
-	r, k := l.ruler, &l.packer
-	if k.lanes > 1 {
-		position, _ = k.holding(position)
+func (l *lines) firstInLine(position int) int {
+	if l.packer.lanes > 1 {
+		position, _ = l.packer.holding(position)
 	}
+	return position
+}
+
+// correct sets the growth of the marks in the line that starts at a position. It
+// returns the index of the first mark after that line, and where the next starts.
+func (l *lines) correct(position int) (nextMark, nextLine int) {
+	r, k := l.ruler, &l.packer
 	first, _ := r.marks.find(position)
 	next := first
 	var own, measured int32
 	for lane := 0; lane < k.lanes && position < r.Len(); position++ {
-		var it layout.Item
 		e, _ := r.entry(position)
+		var it layout.Item
 		r.gauge.read(&it, e, e.Size())
 		span := min(it.Span, k.lanes)
 		if lane+span > k.lanes {
@@ -65,7 +73,7 @@ func (l *lines) correct(position int) int {
 	if next > first {
 		r.marks.setGrowth(first, measured-own)
 	}
-	return next
+	return next, position
 }
 
 func (l *lines) Extent() int64 {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/recyclerd/recyclerd/engine/internal/tree"
 	"github.com/recyclerd/recyclerd/engine/layout"
 )
 
@@ -54,6 +55,16 @@ func (m *marks) find(position int) (int, bool) {
 	}
 	m.found = low
 	return low, m.isAt(low, position)
+}
+
+// sizeOf returns the size of an entry's item at a position.
+func (m *marks) sizeOf(e *tree.Entry, position int) int32 {
+	if len(m.all) > 0 && estimated(e) {
+		if i, ok := m.find(position); ok {
+			return m.all[i].size
+		}
+	}
+	return e.Size()
 }
 
 // growthBefore sums the growth of the first i marks.

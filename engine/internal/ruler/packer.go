@@ -17,6 +17,7 @@ type packer struct {
 	// summed says that the tree's own sums give the extent of items without a
 	// ratio, so that they need no index.
 	summed bool
+	column column
 	extent int64
 
 	// The leaf last visited, and the pen at its start.
@@ -27,11 +28,11 @@ type packer struct {
 // reset starts again with a tree or a gauge that may have changed.
 func (k *packer) reset(g *gauge, items *tree.Tree) {
 	k.gauge, k.root, k.leaf, k.extent = g, items.Root(), nil, 0
-	k.summed = k.lanes == 1 && g.types == nil
+	k.summed, k.column = k.lanes == 1 && g.types == nil, column{margin: int64(g.margins.Main)}
 	if items.Len() == 0 {
 		return
 	}
-	if !k.summed || k.root.HasRatio() {
+	if !k.isColumn(k.root) {
 		k.keys = newMemoKeys(g, k.lanes, k.gap)
 	}
 	var p pen
@@ -39,13 +40,22 @@ func (k *packer) reset(g *gauge, items *tree.Tree) {
 	k.extent = p.reach()
 }
 
+func (k *packer) isColumn(b *tree.Branch) bool { return k.summed && !b.HasRatio() }
+
+// isPlainLeaf reports whether a leaf has no runs, no ratios and one margin.
+func (k *packer) isPlainLeaf(b *tree.Branch) bool {
+	return len(b.Node.Entries) == int(b.Count) && !b.HasRatio() && k.gauge.types == nil
+}
+
 // pass takes a pen over a subtree.
 func (k *packer) pass(p *pen, b *tree.Branch) {
 	switch {
-	case k.summed && !b.HasRatio():
-		p.skipLines(b.Count, b.Size+int64(b.Count)*int64(k.gauge.margins.Main))
+	case k.isColumn(b):
+		p.skipLines(b.Count, k.column.extent(b))
 	case b.Node.Branches != nil:
 		p.replay(&k.index(b)[p.used])
+	case k.isPlainLeaf(b):
+		p.placeAll(b.Node.Entries, k.lanes, k.gauge.margins.Main)
 	default:
 		for i := range b.Node.Entries {
 			e := &b.Node.Entries[i]
@@ -112,11 +122,18 @@ func (k *packer) length(it *layout.Item, lane, span int) int32 {
 
 // holding returns the line that holds an item.
 func (k *packer) holding(position int) (first int, start int64) {
+	if k.isColumn(k.root) {
+		return position, k.column.start(k.root, position)
+	}
 	target := int32(position)
 	if k.leaf == nil || target < k.atLeaf.next || target >= k.atLeaf.next+k.leaf.Count {
 		k.descendToPosition(target)
 	}
 	p, entries := k.atLeaf, k.leaf.Node.Entries
+	if before := target - p.next; k.isPlainLeaf(k.leaf) {
+		p.placeAll(entries[:before], k.lanes, k.gauge.margins.Main)
+		entries = entries[before:]
+	}
 	for ; target >= p.next+entries[0].Count; entries = entries[1:] {
 		k.run(&p, &entries[0], entries[0].Count)
 	}
@@ -151,6 +168,9 @@ func (k *packer) at(offset int64) (first int, start int64) {
 		return 0, 0
 	}
 	offset = min(max(offset, 0), k.extent-1)
+	if k.isColumn(k.root) {
+		return k.column.at(k.root, offset)
+	}
 	if k.leaf != nil && k.atLeaf.reach() <= offset {
 		if first, start, ok := k.inLeaf(offset); ok {
 			return first, start

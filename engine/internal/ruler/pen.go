@@ -1,5 +1,7 @@
 package ruler
 
+import "github.com/recyclerd/recyclerd/engine/internal/tree"
+
 // A pen is the state of packing items into lines. All that the items to come
 // need to know of it is how many lanes are used. So a subtree's effect can be
 // stored as one pen for each such number, and replayed in constant time.
@@ -39,6 +41,28 @@ func (p *pen) place(span, lanes int, length int32) {
 	p.thick = max(p.thick, length)
 	p.next++
 	if p.used += uint8(span); int(p.used) == lanes {
+		p.endLine()
+	}
+}
+
+// placeAll is fit and place for single items with no ratio. It is the inner loop
+// of indexing, so it keeps the pen in registers.
+func (p *pen) placeAll(entries []tree.Entry, lanes int, margin int32) {
+	for ; p.joining && len(entries) > 0; entries = entries[1:] {
+		span := min(span(&entries[0]), lanes)
+		p.fit(span, lanes)
+		p.place(span, lanes, entries[0].Size()+margin)
+	}
+	start, first, thick, used := p.start, p.first, p.thick, int(p.used)
+	for i := range entries {
+		span := min(span(&entries[i]), lanes)
+		if used+span > lanes {
+			start, first, thick, used = start+int64(thick), p.next+int32(i), 0, 0
+		}
+		thick, used = max(thick, entries[i].Size()+margin), used+span
+	}
+	p.start, p.first, p.thick, p.used = start, first, thick, uint8(used)
+	if p.next += int32(len(entries)); used == lanes {
 		p.endLine()
 	}
 }

@@ -90,44 +90,36 @@ func (r *Ruler) Cross() int32 { return r.gauge.cross }
 
 // entry returns the entry that holds a position, and the item's index in it.
 func (r *Ruler) entry(position int) (*tree.Entry, int) {
+	if c := &r.cursors[r.latest&1]; c.Holds(position) {
+		return c.At(position)
+	}
+	r.latest++
 	c := &r.cursors[r.latest&1]
 	if !c.Holds(position) {
-		r.latest++
-		if c = &r.cursors[r.latest&1]; !c.Holds(position) {
-			c.Seek(r.tree(), position)
-		}
+		c.Seek(r.tree(), position)
 	}
 	return c.At(position)
-}
-
-// size returns an item's measured size, or else its own.
-func (r *Ruler) size(e *tree.Entry, position int) int32 {
-	if estimated(e) {
-		if i, ok := r.marks.find(position); ok {
-			return r.marks.all[i].size
-		}
-	}
-	return e.Size()
 }
 
 func estimated(e *tree.Entry) bool { return list.Flags(e.Flags()).Has(list.Estimated) }
 
 // Item returns the item at a position in [0, Len), with its measured size if
 // it has one.
-func (r *Ruler) Item(position int) list.Item {
+func (r *Ruler) Item(position int) (it list.Item) {
+	// Here and in At, filling the result in place saves a copy that stalls the
+	// processor for longer than the rest takes.
 	e, i := r.entry(position)
-	return list.Item{
-		ID: list.ID(e.ID + int64(i)), Count: 1, Size: r.size(e, position),
-		ViewType: e.ViewType(), Span: e.Span(), Flags: list.Flags(e.Flags()),
-		CrossSize: e.CrossSize(), AspectRatio: e.Ratio(), Content: e.Content(),
-	}
+	it.Size = r.marks.sizeOf(e, position)
+	it.ID, it.Count, it.Content = list.ID(e.ID+int64(i)), 1, e.Content()
+	it.ViewType, it.Span, it.Flags = e.ViewType(), e.Span(), list.Flags(e.Flags())
+	it.CrossSize, it.AspectRatio = e.CrossSize(), e.Ratio()
+	return it
 }
 
 // At returns what a layout needs to know of the item at a position in [0, Len).
-func (r *Ruler) At(position int) layout.Item {
+func (r *Ruler) At(position int) (it layout.Item) {
 	e, _ := r.entry(position)
-	var it layout.Item
-	r.gauge.read(&it, e, r.size(e, position))
+	r.gauge.read(&it, e, r.marks.sizeOf(e, position))
 	return it
 }
 
@@ -178,7 +170,7 @@ func (r *Ruler) Measure(id list.ID, size int32) (changed bool) {
 		return false
 	}
 	size = min(max(size, 0), list.MaxSize)
-	changed = size != r.size(e, position)
+	changed = size != r.marks.sizeOf(e, position)
 	if dropped, ok := r.marks.makeRoom(position); ok {
 		far, _ := r.tree().At(int(dropped.position))
 		changed = changed || far.Size() != dropped.size
@@ -193,7 +185,7 @@ func (r *Ruler) Measure(id list.ID, size int32) (changed bool) {
 func (r *Ruler) resized(position int) {
 	if l := r.marks.owner; l != nil {
 		l.refresh()
-		l.correct(position)
+		l.correct(l.firstInLine(position))
 	}
 }
 
