@@ -30,7 +30,10 @@ type core struct {
 	// plan is the last one that the server has yet to be told is done.
 	plan    uint32
 	planEnd time.Time
-	parts   parts
+	// planAskedBy is the last event that the frame being applied answers and that
+	// asks for a scroll plan, or nil.
+	planAskedBy *pb.SessionRequest
+	parts       parts
 
 	// online is false from a break until the session is restored. Meanwhile
 	// events stay in waiting; once sent they are pending until answered.

@@ -81,8 +81,8 @@ func (c *core) follow(vf *pb.ViewportFrame, f *pb.SessionResponse) {
 	newEpoch := vf.GetEpoch() != 0 && (!f.GetSnapshot() || vf.GetEpoch() != v.epoch)
 	v.note(vf, c.mirror.layouts[v.number])
 	switch {
-	case vf.GetScroll() != nil:
-		v.startGlide(vf, newEpoch, c.now)
+	case vf.GetScroll() != nil && !first:
+		c.startGlide(v, vf, newEpoch)
 	case first || newEpoch:
 		v.adopt(vf.GetOffset())
 	case vf.GetCorrected() && !v.scrolled() && v.glide == nil:

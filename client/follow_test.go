@@ -60,6 +60,19 @@ func TestACorrectionYieldsToTheUser(t *testing.T) {
 	r.wantOffset(1100)
 }
 
+func TestAReportThatCrossesACorrectionIsMadeGood(t *testing.T) {
+	r := newRig(t, Options{})
+	r.report(r.v)
+	r.push(`viewports {offset: 1030 corrected: true}`)
+	r.sent()
+	r.answer(`viewports {offset: 1000}`)
+	r.wait(time.Second)
+	r.wantOffset(1030)
+	if got := r.wantSent("report")[0].GetReport().GetOffset(); got != 1030 {
+		t.Errorf("the server was told %d", got)
+	}
+}
+
 func TestReflowHoldsWhatTheUserSees(t *testing.T) {
 	for name, c := range map[string]struct {
 		scroll int64
@@ -122,6 +135,19 @@ func TestAFlingCoastsUntilItsPlanComes(t *testing.T) {
 	r.wait(200 * time.Millisecond)
 	r.wantOffset(1400)
 	r.wantSent("report")
+	r.push(`viewports {offset: 1410 corrected: true}`)
+	r.wantOffset(1410)
+}
+
+func TestACoastThatPassesThePlansEndDoesNotTurnBack(t *testing.T) {
+	r := newRig(t, Options{})
+	r.fling(r.v, 1000)
+	r.wait(300 * time.Millisecond)
+	coasted := r.v.offset
+	r.answer(`viewports {offset: 1050 scroll {from: 1000 duration_ms: 400}}`)
+	r.wait(time.Second)
+	r.wantOffset(coasted)
+	r.wantSent("fling report")
 }
 
 func TestAPlanIsIgnoredOnceTheUserHasScrolled(t *testing.T) {
@@ -138,7 +164,7 @@ func TestAPlanIsIgnoredOnceTheUserHasScrolled(t *testing.T) {
 
 func TestAnEditDoesNotJoltAGlide(t *testing.T) {
 	r := newRig(t, Options{})
-	r.askForPlan(r.v, r.v.event(scrollTo(&pb.Target{}, true)))
+	r.post(r.v.event(scrollTo(&pb.Target{}, true)))
 	r.answer(`viewports {offset: 1200 scroll {from: 1000 duration_ms: 400}}`)
 	r.wait(100 * time.Millisecond)
 	before := r.seen(6).Rect

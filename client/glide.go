@@ -1,14 +1,20 @@
 package client
 
 import (
+	"cmp"
+	"math"
 	"time"
 
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
 
-// coastTime is how long a fling would run on if its plan never came. It is
-// shorter than the server's, so that the view does not pass the plan's end.
-const coastTime = 600 * time.Millisecond
+// A coast lasts a second for each coastVelocity pixels a second at release, up
+// to maxCoast. That is a little less than a server's fling, so that the view
+// seldom passes the plan's end.
+const (
+	coastVelocity = 2500
+	maxCoast      = 1500 * time.Millisecond
+)
 
 // A glide is scrolling that goes on by itself: a scroll plan or, while the plan
 // for a fling is on its way, a coast.
@@ -18,6 +24,13 @@ type glide struct {
 	// done is the progress at which the offset was from.
 	done  float64
 	coast bool
+}
+
+func coast(from int64, velocity float64, now time.Time) *glide {
+	duration := min(time.Duration(math.Abs(velocity)/coastVelocity*float64(time.Second)), maxCoast)
+	// EASING_OUT starts at three times its mean velocity.
+	to := from + int64(velocity*duration.Seconds()/3)
+	return &glide{tween: tween{now, duration, pb.Easing_EASING_OUT}, from: from, to: to, coast: true}
 }
 
 func (g *glide) at(now time.Time) int64 {
@@ -45,8 +58,10 @@ func (v *viewport) play(now time.Time) {
 	}
 	offset := g.at(now)
 	if g.coast {
+		// A coast waits at the edge of what is placed, and goes on from there.
 		lo, hi := v.layout.covered()
-		offset = clamp(offset, min(lo, v.offset), max(hi, v.offset))
+		held := clamp(offset, min(lo, v.offset), max(hi, v.offset)) - offset
+		offset, g.from, g.to = offset+held, g.from+held, g.to+held
 	}
 	v.offset = v.layout.clamp(offset)
 	if !now.Before(g.end()) {
@@ -54,15 +69,13 @@ func (v *viewport) play(now time.Time) {
 	}
 }
 
-// stopGlide leaves the view where it is. The report that follows lets the
-// server release the path.
+// stopGlide leaves the view where it is. To have played a plan to its end is no
+// change of the client's own: the server may still correct the offset.
 func (v *viewport) stopGlide() {
-	waiting := v.glide.coast && v.asked == v.changes
-	v.glide, v.velocity, v.urgent = nil, 0, true
-	v.changes++
-	if waiting {
-		v.asked = v.changes
+	if v.offset != v.layout.offset {
+		v.changes++
 	}
+	v.glide, v.velocity, v.glided = nil, 0, true
 }
 
 // fling asks for a plan, and keeps the view moving until it comes.
@@ -72,24 +85,23 @@ func (c *core) fling(v *viewport, velocity int32) *Call {
 	}
 	v.velocity, v.movedAt = float64(clamp(int64(velocity), -maxVelocity, maxVelocity)), c.now
 	e := v.event(&pb.SessionRequest{Event: &pb.SessionRequest_Fling{Fling: &pb.Fling{Velocity: velocity}}})
-	call := c.askForPlan(v, e)
+	call := c.postTo(v, e)
 	if v.layout != nil && !v.frozen && v.config.GetSnap() != pb.Snap_SNAP_PAGE && call.err == nil {
-		// An EASING_OUT glide starts at three times its mean velocity.
-		distance := int64(v.velocity * coastTime.Seconds() / 3)
-		v.glide = &glide{tween: tween{c.now, coastTime, pb.Easing_EASING_OUT}, from: v.offset, to: v.offset + distance, coast: true}
+		v.glide = coast(v.offset, v.velocity, c.now)
 	}
 	return call
 }
 
-func (c *core) askForPlan(v *viewport, e *event) *Call {
-	v.asked = v.changes
-	return c.postTo(v, e)
+// asksForPlan reports whether an event may be answered with a scroll plan, for
+// its own viewport or another.
+func asksForPlan(r *pb.SessionRequest) bool {
+	return r.GetFling() != nil || r.GetScrollTo().GetSmooth() || r.GetSetFocus() != nil
 }
 
 // startGlide plays a frame's scroll plan, unless the user has scrolled since
 // asking for it.
-func (v *viewport) startGlide(vf *pb.ViewportFrame, newEpoch bool, now time.Time) {
-	if v.changes != v.asked {
+func (c *core) startGlide(v *viewport, vf *pb.ViewportFrame, newEpoch bool) {
+	if asked := c.planAskedBy.GetSeq(); asked != 0 && v.movedAfter >= asked || asked == 0 && v.scrolled() {
 		v.changes++
 		v.urgent = true
 		return
@@ -98,11 +110,14 @@ func (v *viewport) startGlide(vf *pb.ViewportFrame, newEpoch bool, now time.Time
 	if newEpoch {
 		from = plan.GetFrom()
 	}
-	passed := v.glide != nil && v.glide.coast && (to < from) == (v.glide.from < from) && from != v.glide.from
+	passed := c.planAskedBy.GetFling() != nil && cmp.Compare(to, from)*cmp.Compare(to, plan.GetFrom()) < 0 &&
+		v.config.GetSnap() == pb.Snap_SNAP_UNSPECIFIED
 	v.adopt(from)
-	if passed && v.config.GetSnap() == pb.Snap_SNAP_UNSPECIFIED {
-		to = from
+	if passed {
+		// With nothing to snap to, there is no reason to go back.
+		v.stopGlide()
+		return
 	}
-	v.glide = &glide{tween: tween{now, millis(plan.GetDurationMs()), plan.GetEasing()}, from: from, to: to}
-	v.play(now)
+	v.glide = &glide{tween: tween{c.now, millis(plan.GetDurationMs()), plan.GetEasing()}, from: from, to: to}
+	v.play(c.now)
 }

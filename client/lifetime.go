@@ -102,14 +102,14 @@ func (c *core) open(open *pb.Open) (*viewport, *Call) {
 }
 
 // withOverscan gives a config that has no overscan one that hides the network
-// from a user who starts scrolling at five screens a second. It is relative to
+// from a user who starts scrolling at eight screens a second. It is relative to
 // the viewport because a pixel may be a terminal's cell.
 func withOverscan(config *pb.ViewportConfig, size *pb.Size) *pb.ViewportConfig {
 	if config.GetOverscan() != nil {
 		return config
 	}
 	screen := clamp(axis{config.GetHorizontal()}.length(Rect{Width: size.GetWidth(), Height: size.GetHeight()}), 0, 2000)
-	filled := &pb.ViewportConfig{Overscan: &pb.Overscan{Pixels: int32(screen / 2), LeadMs: 150, GuardVelocity: uint32(5 * screen)}}
+	filled := &pb.ViewportConfig{Overscan: &pb.Overscan{Pixels: int32(screen / 2), LeadMs: 150, GuardVelocity: uint32(8 * screen)}}
 	proto.Merge(filled, config)
 	return filled
 }
@@ -144,6 +144,14 @@ func (c *core) replace(v *viewport, r *pb.Replace) *Call {
 		c.post(v.returnEvent())
 	}
 	return call
+}
+
+// setFrozen makes good, at the thaw, any report that the freeze overtook.
+func (v *viewport) setFrozen(frozen bool) {
+	if v.frozen && !frozen && v.layout != nil && v.offset != v.layout.offset {
+		v.changes++
+	}
+	v.frozen = frozen
 }
 
 func (c *core) notify(v *viewport, edits []*pb.Edit) *Call {

@@ -33,16 +33,16 @@ func (c *core) measure(v *viewport, seen Slot, size int32) {
 }
 
 // measureDue returns when to send the queued measurements. While the view
-// moves they share the reports' budget.
+// moves they share the reports' budget, and need room for a report too.
 func (c *core) measureDue(v *viewport) time.Time {
 	if len(v.measurements) == 0 {
 		return never
 	}
-	due := v.measuredAt.Add(measureDelay)
-	if v.glide != nil {
-		return latest(due, c.budget.next(2))
+	due := c.budget.next(2)
+	if v.glide == nil {
+		due = earliest(due, v.movedAt.Add(restTime))
 	}
-	return latest(due, earliest(c.budget.next(budgetBurst), v.movedAt.Add(restTime)))
+	return latest(due, v.measuredAt.Add(measureDelay))
 }
 
 // sendMeasurements reports first, so that the server holds an item that the

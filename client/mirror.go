@@ -98,6 +98,7 @@ func (m *mirror) remove(f *pb.SessionResponse) error {
 			return badFrame("hides slot %d, which is not placed", number)
 		}
 		s.hide()
+		s.measured = nil // The server may drop a size that is out of view.
 	}
 	if f.GetResumed() {
 		for _, s := range m.slots {

@@ -97,7 +97,7 @@ func (c *core) apply(f *pb.SessionResponse) error {
 // settle finishes the events that a frame answers. It returns a function that
 // gives the Snapshot calls among them their result.
 func (c *core) settle(f *pb.SessionResponse) (verify func(error)) {
-	c.seenSeq = max(c.seenSeq, f.GetSeq())
+	c.seenSeq, c.planAskedBy = max(c.seenSeq, f.GetSeq()), nil
 	n := 0
 	for n < len(c.pending) && c.pending[n].request.GetSeq() <= f.GetSeq() {
 		n++
@@ -121,6 +121,9 @@ func (c *core) settleEvent(e *event, f *pb.SessionResponse) {
 	// The answer to a lasting event may have waited for a list to load.
 	if e.request.GetSeq() == f.GetSeq() && (e.bytes == 0 || e.request.GetSetup() != nil) && !f.GetResumed() {
 		c.roundTrip.add(c.now.Sub(e.sent))
+	}
+	if asksForPlan(e.request) {
+		c.planAskedBy = e.request
 	}
 	err := refusalOf(f, e.request.GetSeq())
 	if e.answered != nil {

@@ -76,7 +76,7 @@ func TestAStickyHeaderIsPinnedLocally(t *testing.T) {
 	r := newRig(t, Options{})
 	r.push(`ops {slot: 5 place {position: 5 y: 1000 height: 50 z: 1 sticky {from_offset: 1000 travel: 100}}}`)
 	for offset, want := range map[int64]int64{980: 20, 1000: 0, 1060: 0, 1100: 0, 1130: -30} {
-		r.v.moveTo(offset, r.now)
+		r.moveTo(r.v, offset)
 		slots := r.view(r.v).Slots
 		if top := slots[len(slots)-1]; top.Number != 5 || top.Rect.Y != want {
 			t.Errorf("at offset %d slot %d is on top, at %d; want 5 at %d", offset, top.Number, top.Rect.Y, want)

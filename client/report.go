@@ -48,6 +48,15 @@ func (b *budget) spend(now time.Time) {
 	b.full = earliest(latest(b.full, now).Add(budgetInterval), now.Add(budgetBurst*budgetInterval))
 }
 
+// notice is how long before the user gets there an item must be asked for. One
+// that has to be measured also waits for the budget and for a second round trip.
+func (c *core) notice(v *viewport) time.Duration {
+	if v.measuredAt.IsZero() {
+		return c.roundTrip.allowance()
+	}
+	return 2*c.roundTrip.allowance() + 2*budgetInterval
+}
+
 // reportDue returns when the server next needs to hear of the offset.
 func (c *core) reportDue(v *viewport) time.Time {
 	if v.layout == nil || v.frozen {
@@ -69,18 +78,22 @@ func (c *core) reportDue(v *viewport) time.Time {
 	default:
 		due = v.movedAt.Add(restTime)
 	}
-	return latest(due, c.budget.next(1))
+	// While measurements wait, reports alone must not use up the budget.
+	return latest(due, c.budget.next(1+min(len(v.measurements), 1)))
 }
 
 // outdated reports whether the server, though it was told the offset, places
-// for a velocity or a round trip that no longer holds. Such a report waits for
+// for a plan, a velocity or a round trip that no longer holds. Such a report waits for
 // quiet: if it crossed a correction, it would pass for a scroll by the user.
 func (c *core) outdated(v *viewport) bool {
 	if len(c.pending) > 0 || len(v.measurements) > 0 {
 		return false
 	}
+	if v.offset != v.layout.offset && v.offset != v.told.GetOffset() {
+		return true // The last report crossed a correction, and the server took it.
+	}
 	guards := v.config.GetOverscan().GetGuardVelocity() > 0
-	return v.told.GetVelocity() != 0 || guards && c.roundTrip.allowance() > millis(v.told.GetRoundTripMs())*5/4
+	return v.glided || v.told.GetVelocity() != 0 || guards && c.notice(v) > millis(v.told.GetRoundTripMs())*5/4
 }
 
 // nearEdge reports whether a report that is put off any longer may be answered
@@ -92,7 +105,7 @@ func (c *core) nearEdge(v *viewport) bool {
 		lo, hi = promised(overscan, v.told)
 	}
 	need := func(velocity float64) int64 {
-		return travel(overscan, velocity, c.roundTrip.allowance()) + int64(overscan.GetPixels()/2)
+		return travel(overscan, velocity, c.notice(v)) + int64(overscan.GetPixels()/2)
 	}
 	velocity := v.speed(c.now)
 	return lo > bounds.GetMinOffset() && v.offset-need(-velocity) < lo ||
@@ -119,7 +132,7 @@ func (c *core) report(v *viewport) {
 		Offset:      v.offset,
 		Velocity:    int32(math.Round(v.speed(c.now))),
 		Epoch:       v.epoch,
-		RoundTripMs: uint32(c.roundTrip.allowance().Milliseconds()),
+		RoundTripMs: uint32(c.notice(v).Milliseconds()),
 		Bound:       v.bound(),
 	}
 	changes := v.changes
@@ -134,7 +147,7 @@ func (c *core) report(v *viewport) {
 	}
 	c.transmit(e)
 	c.budget.spend(c.now)
-	v.reported, v.toldSeq, v.urgent = changes, c.seq, false
+	v.reported, v.toldSeq, v.urgent, v.glided = changes, c.seq, false, false
 }
 
 // catchUp sends every offset and measurement that has been held back, so that

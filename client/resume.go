@@ -99,7 +99,7 @@ func repeatable(r *pb.SessionRequest, later []*event) bool {
 
 // tiedToStream reports whether an event speaks of something that a break ends.
 func tiedToStream(r *pb.SessionRequest) bool {
-	return r.GetFling() != nil || r.GetHitTest() != nil || r.GetPlanDone() != nil
+	return r.GetFling() != nil || r.GetHitTest() != nil || r.GetPlanDone() != nil || r.GetRenew() != nil
 }
 
 // goOnline sends what waited for the session to be restored.

@@ -57,7 +57,7 @@ func TestAResumeReplaysWhatIsNeitherStoredNorRefused(t *testing.T) {
 
 func TestARejoinDescribesEverySlot(t *testing.T) {
 	r := resumableRig(t)
-	r.measure(r.v, r.seen(2), 61)
+	r.measure(r.v, r.seen(1), 61)
 	r.push(`destroy: [5, 6, 7, 8, 9, 10] hide: [2, 3] ops {slot: 3 bind {id: 30 deferrable: true}} ops {slot: 4 place {position: 4 leaving: true}}`)
 	rejoin, got := r.rejoin(), ""
 	for _, s := range rejoin.GetSlots() {

@@ -25,12 +25,14 @@ type scroller struct {
 
 	velocity float64
 	movedAt  time.Time
-	// changes counts the client's own changes to the offset. reported, known and
-	// asked are its values at the last report sent, at the last one answered and
-	// at the last request for a scroll plan.
-	changes, reported, known, asked uint64
-	// urgent asks for a report although the view is not near an edge.
-	urgent bool
+	// movedAfter is the seq of the last event sent before the user last scrolled.
+	movedAfter uint64
+	// changes counts the client's own changes to the offset. reported and known
+	// are its values at the last report sent and at the last one answered.
+	changes, reported, known uint64
+	// urgent asks for a report although the view is not near an edge; glided, for
+	// one that lets the server release a plan's path.
+	urgent, glided bool
 	// told is the last report sent, and toldSeq its seq.
 	told    *pb.Report
 	toldSeq uint64
@@ -73,7 +75,7 @@ func (s *scroller) blank() int64 {
 }
 
 // moveTo is the user's doing, so it ends any glide. It returns the distance moved.
-func (v *viewport) moveTo(offset int64, now time.Time) int64 {
+func (c *core) moveTo(v *viewport, offset int64) int64 {
 	if v.layout == nil || v.frozen || v.closed {
 		return 0
 	}
@@ -85,7 +87,7 @@ func (v *viewport) moveTo(offset int64, now time.Time) int64 {
 	v.changes++
 	follows := v.config.GetFollowStart() || v.config.GetFollowEnd()
 	v.urgent = v.urgent || v.glide != nil || follows && v.bound() != was
-	v.glide, v.movedAt = nil, now
+	v.glide, v.movedAt, v.movedAfter = nil, c.now, c.seq
 	return moved
 }
 
@@ -93,7 +95,7 @@ func (v *viewport) moveTo(offset int64, now time.Time) int64 {
 func (c *core) scroll(v *viewport, delta int64) (consumed int64) {
 	for along := v.axis(); v != nil; v = v.parent {
 		if v.axis() == along {
-			consumed += v.scroll(delta-consumed, c.now)
+			consumed += c.scrollOne(v, delta-consumed)
 		}
 		if consumed == delta {
 			break
@@ -102,9 +104,9 @@ func (c *core) scroll(v *viewport, delta int64) (consumed int64) {
 	return consumed
 }
 
-func (v *viewport) scroll(delta int64, now time.Time) int64 {
-	elapsed, velocity := clamp(int64(now.Sub(v.movedAt)), 1000, int64(restTime)), v.speed(now)
-	moved := v.moveTo(v.offset+clamp(delta, math.MinInt64/2, math.MaxInt64/2), now)
+func (c *core) scrollOne(v *viewport, delta int64) int64 {
+	elapsed, velocity := clamp(int64(c.now.Sub(v.movedAt)), 1000, int64(restTime)), v.speed(c.now)
+	moved := c.moveTo(v, v.offset+clamp(delta, math.MinInt64/2, math.MaxInt64/2))
 	if velocity*float64(moved) <= 0 {
 		velocity = 0
 	}

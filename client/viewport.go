@@ -42,7 +42,7 @@ func (v *Viewport) SetOffset(offset int64) {
 	c := v.session.lock()
 	defer v.session.unlock()
 	signal(v.session.changed)
-	v.state.moveTo(offset, c.now)
+	c.moveTo(v.state, offset)
 	v.state.velocity = 0
 }
 
@@ -65,11 +65,7 @@ func (v *Viewport) ScrollBy(delta, crossDelta int64) *Call {
 func (v *Viewport) ScrollTo(target *pb.Target) *Call { return v.post(scrollTo(target, false)) }
 
 // SmoothScrollTo glides to an item. The call is answered when the glide starts.
-func (v *Viewport) SmoothScrollTo(target *pb.Target) *Call {
-	c := v.session.lock()
-	defer v.session.unlock()
-	return c.askForPlan(v.state, v.state.event(scrollTo(target, true)))
-}
+func (v *Viewport) SmoothScrollTo(target *pb.Target) *Call { return v.post(scrollTo(target, true)) }
 
 func scrollTo(target *pb.Target, smooth bool) *pb.SessionRequest {
 	return &pb.SessionRequest{Event: &pb.SessionRequest_ScrollTo{ScrollTo: &pb.ScrollTo{Target: target, Smooth: smooth}}}
@@ -108,7 +104,7 @@ func (v *Viewport) Replace(replace *pb.Replace) *Call {
 
 // Freeze stops or restarts layout. A frozen viewport does not scroll.
 func (v *Viewport) Freeze(frozen bool) *Call {
-	return v.change(freeze(frozen), func() { v.state.frozen = frozen })
+	return v.change(freeze(frozen), func() { v.state.setFrozen(frozen) })
 }
 
 func freeze(frozen bool) *pb.SessionRequest {

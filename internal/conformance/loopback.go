@@ -1,42 +1,41 @@
 package conformance
 
 import (
-	"net"
+	"context"
+	"log/slog"
+	"os"
+	"time"
 
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/credentials/insecure"
 
-	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
-	"github.com/recyclerd/recyclerd/session"
+	"github.com/recyclerd/recyclerd/server"
 )
 
-// Loopback serves LayoutService over gRPC on a free local port, with no store,
-// and connects to it. Call stop when done.
+// Loopback starts a server on free local ports, with its data in a temporary
+// folder, and connects to it. Call stop when done.
 func Loopback() (conn *grpc.ClientConn, stop func(), err error) {
-	hub, err := session.NewHub(session.Options{})
+	dir, err := os.MkdirTemp("", "recyclerd")
 	if err != nil {
 		return nil, nil, err
 	}
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	logger := slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelWarn}))
+	s, err := server.Start(context.Background(), server.Config{Store: server.Store{DataDir: dir}, Logger: logger})
 	if err != nil {
+		os.RemoveAll(dir)
 		return nil, nil, err
 	}
-	conn, err = grpc.NewClient(listener.Addr().String(), grpc.WithTransportCredentials(insecure.NewCredentials()))
-	if err != nil {
-		listener.Close()
+	stopServer := func() {
+		ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
+		defer cancel()
+		if err := s.Shutdown(ctx); err != nil {
+			logger.Warn("stopping the server", "error", err)
+		}
+		os.RemoveAll(dir)
+	}
+	if conn, err = grpc.NewClient(s.GRPCAddr(), grpc.WithTransportCredentials(insecure.NewCredentials())); err != nil {
+		stopServer()
 		return nil, nil, err
 	}
-	server := grpc.NewServer()
-	pb.RegisterLayoutServiceServer(server, layoutService{hub: hub})
-	go server.Serve(listener) //nolint:errcheck // if it fails, so does every call
-	return conn, func() { conn.Close(); server.Stop() }, nil
-}
-
-type layoutService struct {
-	pb.UnimplementedLayoutServiceServer
-	hub *session.Hub
-}
-
-func (s layoutService) Session(stream pb.LayoutService_SessionServer) error {
-	return s.hub.Serve(stream.Context(), stream, nil)
+	return conn, func() { conn.Close(); stopServer() }, nil
 }
