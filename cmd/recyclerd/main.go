@@ -19,11 +19,13 @@ import (
 type commands struct {
 	Version kong.VersionFlag `help:"Print the version and exit."`
 
-	Serve serveCommand `cmd:"" help:"Run a server."`
-	Play  playCommand  `cmd:"" help:"Send a script of events to a server and print the frames."`
-	View  viewCommand  `cmd:"" help:"Browse a shared list in the terminal."`
-	Load  loadCommand  `cmd:"" help:"Run simulated users against a server and report their latency."`
-	Token tokenCommand `cmd:"" help:"Print a bearer token, for trying out access control."`
+	Serve   serveCommand   `cmd:"" help:"Run a server."`
+	Play    playCommand    `cmd:"" help:"Send a script of events to a server and print the frames."`
+	Publish publishCommand `cmd:"" help:"Load a file, or follow a pipe, into a shared list."`
+	Lists   listsCommand   `cmd:"" help:"Show the shared lists."`
+	View    viewCommand    `cmd:"" help:"Browse a shared list in the terminal."`
+	Load    loadCommand    `cmd:"" help:"Run simulated users against a server and report their latency."`
+	Token   tokenCommand   `cmd:"" help:"Print a bearer token, for trying out access control."`
 }
 
 // console is the standard streams, so that tests can replace them.

@@ -1,0 +1,170 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/recyclerd/recyclerd/client"
+	"github.com/recyclerd/recyclerd/engine/list"
+	"github.com/recyclerd/recyclerd/internal/itemfile"
+	"github.com/recyclerd/recyclerd/internal/publish"
+	"github.com/recyclerd/recyclerd/internal/store"
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+)
+
+type publishCommand struct {
+	Name string `arg:"" help:"The shared list. It is made if there is none; otherwise its items are replaced."`
+	File string `arg:"" help:"JSON Lines, a JSON array or plain lines, in UTF-8 or UTF-16. - is standard input."`
+
+	Append   bool   `xor:"mode" help:"Add to the list's end instead."`
+	Diff     bool   `xor:"mode" help:"Animate the differences from the old items. Every item needs an id."`
+	Follow   bool   `xor:"mode" short:"f" help:"Append each line as it arrives, from a pipe such as tail -f."`
+	MaxItems *int64 `placeholder:"N" help:"From now on, drop items from the list's start to keep at most N. 0 removes the cap."`
+
+	Format  string `group:"Records" enum:"auto,lines,jsonl,json" default:"auto" help:"One of ${enum}. auto goes by the file's name and first line."`
+	Records string `group:"Records" enum:"auto,data,items" default:"auto" help:"Whether a JSON record is an item's content (data) or has an item's fields (items). auto goes by the first record."`
+	IDField string `group:"Records" placeholder:"KEY" help:"The key that holds each data record's id: a whole number or a string."`
+	Size    int32  `group:"Records" default:"20" placeholder:"PIXELS" help:"The size of an item that gives none (default ${default})."`
+	Fixed   bool   `group:"Records" help:"That size is exact, not an estimate for clients to measure."`
+	dialFlags
+}
+
+// followPatience is how long --follow outlasts a server that is away.
+const followPatience = 10 * time.Minute
+
+func (c *publishCommand) Validate() error {
+	switch {
+	case c.Size < 1 || c.Size > list.MaxSize:
+		return fmt.Errorf("--size must be from 1 to %d", list.MaxSize)
+	case c.MaxItems != nil && (*c.MaxItems < 0 || *c.MaxItems > list.MaxLen):
+		return fmt.Errorf("--max-items must be from 0 to %d", list.MaxLen)
+	case c.IDField != "" && c.Records == string(itemfile.Items):
+		return errors.New("--id-field is for data records; items have the key \"id\"")
+	}
+	return nil
+}
+
+func (c *publishCommand) Run(ctx context.Context, con *console) error {
+	if err := store.CheckName(c.Name); err != nil {
+		return err
+	}
+	in, size, err := c.open(con.in)
+	if err != nil {
+		return err
+	}
+	defer in.Close()
+	conn, err := c.dial()
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	to := client.NewLists(conn, client.ListsOptions{RetryFor: followPatience}).Named(c.Name)
+	if c.MaxItems != nil {
+		to = to.WithCap(&pb.Cap{MaxItems: *c.MaxItems})
+	}
+	if c.Follow {
+		return c.follow(ctx, con, to, in)
+	}
+	return c.load(ctx, con, to, in, size)
+}
+
+// open returns the input and its size, or -1 for a pipe.
+func (c *publishCommand) open(stdin io.Reader) (io.ReadCloser, int64, error) {
+	if c.File == "-" {
+		return io.NopCloser(stdin), -1, nil
+	}
+	info, err := os.Stat(c.File)
+	size := int64(-1)
+	switch {
+	case err != nil:
+		return nil, 0, err
+	case info.IsDir():
+		return nil, 0, fmt.Errorf("%s is a directory", c.File)
+	case info.Mode().IsRegular() && c.Follow:
+		return nil, 0, fmt.Errorf("--follow reads a pipe; try: tail -n +1 -F %s | recyclerd publish %s - --follow", c.File, c.Name)
+	case info.Mode().IsRegular():
+		size = info.Size()
+	}
+	file, err := os.Open(c.File)
+	return file, size, err
+}
+
+func (c *publishCommand) reader(in io.Reader) *itemfile.Reader {
+	options := itemfile.Options{Name: c.File, IDField: c.IDField, Size: c.Size, Fixed: c.Fixed}
+	if c.Format != "auto" {
+		options.Format = itemfile.Format(c.Format)
+	}
+	if c.Records != "auto" {
+		options.Records = itemfile.Records(c.Records)
+	}
+	return itemfile.NewReader(in, options)
+}
+
+func (c *publishCommand) load(ctx context.Context, con *console, to client.SharedList, in io.Reader, size int64) error {
+	mode := pb.LoadMode_LOAD_MODE_UNSPECIFIED
+	if c.Append {
+		mode = pb.LoadMode_LOAD_MODE_APPEND
+	} else if c.Diff {
+		mode = pb.LoadMode_LOAD_MODE_SUBMIT
+	}
+	in, erase := publish.WithProgress(in, size, con.err)
+	file := c.reader(in)
+	result, err := publish.Load(ctx, to, mode, file)
+	erase()
+	if err != nil {
+		return c.failure(ctx, err)
+	}
+	_, err = fmt.Fprintf(con.out, "published %s from %s; %s\n",
+		counted(int64(result.Records), "record"), formatName(file.Found()), describeList(result.List))
+	return err
+}
+
+func (c *publishCommand) follow(ctx context.Context, con *console, to client.SharedList, in io.Reader) error {
+	result, err := publish.Follow(ctx, to, c.reader(in))
+	if result.List != nil {
+		fmt.Fprintf(con.out, "appended %s; %s\n", counted(int64(result.Records), "record"), describeList(result.List))
+	}
+	return c.unreachable(err)
+}
+
+// failure says what became of the list.
+func (c *publishCommand) failure(ctx context.Context, err error) error {
+	const unsure = "the list is either as it was or wholly loaded: see recyclerd lists"
+	switch {
+	case ctx.Err() != nil:
+		return fmt.Errorf("interrupted; %s", unsure)
+	case status.Code(err) == codes.Unavailable, client.ReasonOf(err) == pb.Reason_REASON_STORE_UNAVAILABLE,
+		client.ReasonOf(err) == pb.Reason_REASON_DRAINING:
+		return fmt.Errorf("%w\n%s", c.unreachable(err), unsure)
+	}
+	return fmt.Errorf("%w\nnothing was loaded", err)
+}
+
+func formatName(found itemfile.Options) string {
+	name := map[itemfile.Format]string{
+		itemfile.Lines: "plain lines", itemfile.JSONLines: "JSON Lines", itemfile.JSONArray: "a JSON array",
+	}[found.Format]
+	if found.Records != "" && found.Format != itemfile.Lines {
+		name += " of " + string(found.Records)
+	}
+	return name
+}
+
+func describeList(info *pb.ListInfo) string {
+	return fmt.Sprintf("%q has %s at version %d", info.GetName(), counted(info.GetItemCount(), "item"), info.GetVersion())
+}
+
+func counted(n int64, thing string) string {
+	if n != 1 {
+		thing += "s"
+	}
+	return humanize.Comma(n) + " " + thing
+}
