@@ -2,6 +2,7 @@ package server
 
 import (
 	"crypto/tls"
+	"errors"
 	"time"
 
 	"github.com/recyclerd/recyclerd/internal/access"
@@ -66,6 +67,24 @@ func (s *Server) refused(err error) error {
 	s.metrics.Refused(refusal.Reason)
 	s.log.Debug("refused", "reason", refusal.Reason.String(), "error", refusal.Refusal().GetMessage())
 	return err
+}
+
+// An intake is the last step of a session's Recv, on either transport.
+type intake struct {
+	server  *Server
+	account *quota.Account
+}
+
+// take counts a request of some size, or the refusal that came instead.
+func (i intake) take(req *pb.SessionRequest, size int, err error) (*pb.SessionRequest, error) {
+	if err == nil {
+		i.server.metrics.Received(size)
+		err = i.account.Event()
+	}
+	if _, ok := errors.AsType[*wire.Error](err); ok {
+		return nil, i.server.refused(err)
+	}
+	return req, err
 }
 
 func (c *caller) Identity() string         { return c.grant.Identity }

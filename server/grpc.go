@@ -12,6 +12,7 @@ import (
 	"google.golang.org/grpc/metadata"
 	"google.golang.org/grpc/peer"
 	"google.golang.org/grpc/reflection"
+	"google.golang.org/grpc/tap"
 
 	"github.com/recyclerd/recyclerd/internal/access"
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
@@ -55,7 +56,7 @@ func (s *Server) grpcOptions() []grpc.ServerOption {
 }
 
 func (s *Server) serveGRPC() {
-	options := s.grpcOptions()
+	options := append(s.grpcOptions(), grpc.InTapHandle(s.noteRequest))
 	if s.certificates != nil {
 		options = append(options, grpc.Creds(credentials.NewTLS(s.certificates.Config())))
 	}
@@ -70,7 +71,14 @@ func (s *Server) serveGRPC() {
 		s.health.SetServingStatus(service, grpc_health_v1.HealthCheckResponse_SERVING)
 	}
 	grpc_health_v1.RegisterHealthServer(guard{Server: s.grpc, node: s}, s.health)
-	s.serve(s.grpc.Serve, s.listeners.grpc)
+	s.serve(s.grpc.Serve, s.newcomers.watch(s.listeners.grpc))
+}
+
+func (s *Server) noteRequest(ctx context.Context, _ *tap.Info) (context.Context, error) {
+	if p, ok := peer.FromContext(ctx); ok {
+		s.newcomers.spoke(p.Addr)
+	}
+	return ctx, nil
 }
 
 func grpcEvidence(ctx context.Context) (shown evidence) {

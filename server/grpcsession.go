@@ -25,7 +25,7 @@ func (l layoutService) Session(stream pb.LayoutService_SessionServer) error {
 	if err != nil {
 		return s.refused(err)
 	}
-	g := &grpcSession{stream: stream, metrics: s.metrics.Sessions, account: caller.account, out: &outbound{}}
+	g := &grpcSession{stream: stream, intake: intake{s, caller.account}, out: &outbound{}}
 	g.in.ctx, g.in.lane = ctx, s.lane
 	s.metrics.Started(metrics.GRPC)
 	defer g.end()
@@ -34,30 +34,24 @@ func (l layoutService) Session(stream pb.LayoutService_SessionServer) error {
 
 // grpcSession is a session.Stream and a session.Interrupter.
 type grpcSession struct {
-	stream  grpc.ServerStream
-	metrics *metrics.Sessions
-	account *quota.Account
-	in      inbound
-	out     *outbound
+	stream grpc.ServerStream
+	intake
+	in  inbound
+	out *outbound
 }
 
 func (g *grpcSession) Recv() (*pb.SessionRequest, error) {
 	req := &pb.SessionRequest{}
 	size, err := g.in.receive(g.stream.RecvMsg, req)
-	if err != nil {
-		return nil, typedReceiveError(err)
-	}
-	g.metrics.Received(size)
-	return req, g.account.Event()
+	return g.take(req, size, typedReceiveError(err))
 }
 
 func (g *grpcSession) Send(frame *pb.SessionResponse) error {
-	g.in.rest()
 	g.out.frame = frame
 	err := g.stream.SendMsg(g.out)
 	g.out.frame = nil
 	if err == nil {
-		g.metrics.Sent(g.out.size)
+		g.server.metrics.Sent(g.out.size)
 	}
 	return err
 }
@@ -66,7 +60,7 @@ func (g *grpcSession) Interrupt(err error) { interrupt(g.in.ctx, err) }
 
 func (g *grpcSession) end() {
 	g.in.rest()
-	g.metrics.Ended(metrics.GRPC)
+	g.server.metrics.Ended(metrics.GRPC)
 	account := g.account
 	g.out.whenSent(func() { account.Release(quota.Sessions) })
 }
@@ -87,8 +81,8 @@ func interrupt(ctx context.Context, err error) {
 // typedReceiveError gives a reason to a message that was too large. gRPC has
 // already sent the client a bare RESOURCE_EXHAUSTED; this is for the counts.
 func typedReceiveError(err error) error {
-	if s := status.Convert(err); s.Code() == codes.ResourceExhausted {
-		return wire.Refuse(pb.Reason_REASON_LIMIT_EXCEEDED, "", "%s", s.Message())
+	if status.Code(err) == codes.ResourceExhausted {
+		return wire.Refuse(pb.Reason_REASON_LIMIT_EXCEEDED, "", "%s", status.Convert(err).Message())
 	}
 	return err
 }

@@ -49,6 +49,7 @@ type Server struct {
 	health    *health.Server
 	http      *http.Server
 	sockets   sockets
+	newcomers newcomers
 
 	ready atomic.Bool
 	// serving ends when the node sends its clients elsewhere.
@@ -179,12 +180,17 @@ func (s *Server) openSessions(ctx context.Context) (err error) {
 }
 
 func (s *Server) serveHTTP(origins origins, site http.Handler) {
-	listener := s.listeners.http
+	listener := s.newcomers.watch(s.listeners.http)
 	if s.certificates != nil {
 		// With no ALPN the protocol stays HTTP/1.1, which a WebSocket needs.
 		listener = tls.NewListener(listener, s.certificates.Config())
 	}
 	s.http = s.newHTTPServer(s.clientHandler(origins, site))
+	s.http.ConnState = func(conn net.Conn, state http.ConnState) {
+		if state != http.StateNew {
+			s.newcomers.spoke(conn.RemoteAddr())
+		}
+	}
 	s.serve(s.http.Serve, listener)
 }
 

@@ -43,6 +43,9 @@ func (s *Server) drain(ctx context.Context) error {
 	patience, giveUp := context.WithCancel(ctx)
 	defer giveUp()
 	context.AfterFunc(patience, s.grpc.Stop)
+	s.listeners.grpc.Close()
+	s.listeners.http.Close()
+	s.newcomers.close()
 
 	var transports sync.WaitGroup
 	transports.Go(s.grpc.GracefulStop)

@@ -52,7 +52,7 @@ func (s *Server) serveWebSocket(w http.ResponseWriter, r *http.Request) {
 	defer s.sockets.add(hijacker.socket)()
 	defer hijacker.socket.keepAlive(conn.Ping)()
 
-	ws := &webSession{conn: conn, socket: hijacker.socket, metrics: s.metrics.Sessions, limit: s.config.Limits.MessageBytes}
+	ws := &webSession{conn: conn, socket: hijacker.socket}
 	ws.in.ctx, ws.in.lane = r.Context(), s.lane
 	caller, err := s.admit(httpEvidence(r), quota.Sessions)
 	if err != nil {
@@ -60,7 +60,7 @@ func (s *Server) serveWebSocket(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	defer caller.account.Release(quota.Sessions)
-	ws.account = caller.account
+	ws.intake = intake{s, caller.account}
 	s.metrics.Started(metrics.WebSocket)
 	defer s.metrics.Ended(metrics.WebSocket)
 	ws.close(s.hub.Serve(r.Context(), ws, caller))
@@ -79,12 +79,10 @@ func httpEvidence(r *http.Request) evidence {
 // webSession is a session.Stream and a session.Interrupter. It gives the library
 // no context to watch, which would cost allocations for every message.
 type webSession struct {
-	conn    *websocket.Conn
-	socket  *socket
-	metrics *metrics.Sessions
-	account *quota.Account
-	limit   int
-	in      inbound
+	conn   *websocket.Conn
+	socket *socket
+	intake
+	in inbound
 
 	interrupted atomic.Bool
 	// hungUp is set once the client has closed properly.
@@ -96,12 +94,19 @@ var messageBuffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
 
 func (ws *webSession) Recv() (*pb.SessionRequest, error) {
 	ws.in.rest()
+	req := &pb.SessionRequest{}
+	size, err := ws.read(req)
+	return ws.take(req, size, err)
+}
+
+func (ws *webSession) read(req *pb.SessionRequest) (size int, err error) {
+	limit := ws.server.config.Limits.MessageBytes
 	kind, message, err := ws.conn.Reader(context.Background())
 	if err != nil || ws.interrupted.Load() {
-		return nil, ws.endOfInput(err)
+		return 0, ws.endOfInput(err)
 	}
 	if kind != websocket.MessageBinary {
-		return nil, wire.Invalid("", "a WebSocket message must be a binary SessionRequest, not text")
+		return 0, wire.Invalid("", "a WebSocket message must be a binary SessionRequest, not text")
 	}
 	buffer := messageBuffers.Get().(*bytes.Buffer)
 	defer func() {
@@ -109,18 +114,13 @@ func (ws *webSession) Recv() (*pb.SessionRequest, error) {
 			messageBuffers.Put(buffer)
 		}
 	}()
-	if _, err := buffer.ReadFrom(io.LimitReader(message, int64(ws.limit)+1)); err != nil {
-		return nil, errBroken
+	if _, err := buffer.ReadFrom(io.LimitReader(message, int64(limit)+1)); err != nil {
+		return 0, errBroken
 	}
-	if buffer.Len() > ws.limit {
-		return nil, wire.Refuse(pb.Reason_REASON_LIMIT_EXCEEDED, "", "the message is over the limit of %d bytes", ws.limit)
+	if buffer.Len() > limit {
+		return 0, wire.Refuse(pb.Reason_REASON_LIMIT_EXCEEDED, "", "the message is over the limit of %d bytes", limit)
 	}
-	req := &pb.SessionRequest{}
-	if err := ws.in.decode(buffer.Bytes(), req); err != nil {
-		return nil, err
-	}
-	ws.metrics.Received(buffer.Len())
-	return req, ws.account.Event()
+	return buffer.Len(), ws.in.decode(buffer.Bytes(), req)
 }
 
 func (ws *webSession) endOfInput(err error) error {
@@ -135,13 +135,12 @@ func (ws *webSession) endOfInput(err error) error {
 }
 
 func (ws *webSession) Send(frame *pb.SessionResponse) error {
-	ws.in.rest()
 	if ws.interrupted.Load() {
 		return errBroken
 	}
 	size, err := ws.write(frame)
 	if err == nil {
-		ws.metrics.Sent(size)
+		ws.server.metrics.Sent(size)
 	} else if !ws.hungUp.Load() { // Unlike a half-close, a close takes no last frame.
 		return errBroken
 	}

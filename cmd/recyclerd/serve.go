@@ -29,7 +29,7 @@ type serveCommand struct {
 	NATSCert      string `group:"Storage" name:"nats-cert" placeholder:"FILE" env:"RECYCLERD_NATS_CERT" help:"PEM client certificate for NATS."`
 	NATSKey       string `group:"Storage" name:"nats-key" placeholder:"FILE" env:"RECYCLERD_NATS_KEY" help:"PEM private key for --nats-cert."`
 	NATSReplicas  int    `group:"Storage" name:"nats-replicas" placeholder:"N" env:"RECYCLERD_NATS_REPLICAS" help:"Copies to keep. Unset means 3 on a cluster, or else 1."`
-	SnapshotBytes size   `group:"Storage" placeholder:"SIZE" env:"RECYCLERD_SNAPSHOT_BYTES" help:"How far a list's log grows before a snapshot may replace it."`
+	SnapshotBytes size   `group:"Storage" default:"${snapshot_bytes}" env:"RECYCLERD_SNAPSHOT_BYTES" help:"How far a list's log grows before a snapshot may replace it."`
 
 	TLSCert     string   `group:"Access" name:"tls-cert" placeholder:"FILE" env:"RECYCLERD_TLS_CERT" help:"PEM certificate chain for gRPC and HTTP. Reloaded when it changes."`
 	TLSKey      string   `group:"Access" name:"tls-key" placeholder:"FILE" env:"RECYCLERD_TLS_KEY" help:"PEM private key for --tls-cert."`

@@ -5,6 +5,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/recyclerd/recyclerd/internal/store"
 	"github.com/recyclerd/recyclerd/server"
 )
 
@@ -52,6 +53,7 @@ var limitGroups = kong.Groups{
 func limitDefaults() kong.Vars {
 	d := server.DefaultLimits()
 	return kong.Vars{
+		"snapshot_bytes":          size(store.DefaultSnapshotBytes).String(),
 		"max_viewports":           count(d.Session.Viewports).String(),
 		"max_nesting":             count(d.Session.Nesting).String(),
 		"max_slots":               count(d.Session.Slots).String(),
