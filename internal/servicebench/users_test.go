@@ -1,0 +1,250 @@
+package servicebench
+
+import (
+	"context"
+	"flag"
+	"math"
+	"runtime"
+	"slices"
+	"sync"
+	"testing"
+	"time"
+
+	"google.golang.org/grpc"
+
+	"github.com/recyclerd/recyclerd/client"
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+)
+
+var trialTime = flag.Duration("trial", time.Second, "how long BenchmarkUsers measures each number of users")
+
+const (
+	refresh = time.Second / 60
+	// The p99 of a trial must be under this.
+	budget = 16 * time.Millisecond
+	warmUp = 300 * time.Millisecond
+	// mostUsers bounds the search, and mostConns keeps within common limits on
+	// open files.
+	mostUsers, mostConns = 64_000, 16_000
+)
+
+// BenchmarkUsers finds how many users can scroll without pause, moving at every
+// refresh of a 60 Hz display. An echo's user sends each move; recyclerd's goes
+// through the Go client, which reports when it needs to. A message's latency
+// runs from when its move was due, so a generator that falls behind counts too.
+func BenchmarkUsers(b *testing.B) {
+	service, echo := startPair(b)
+	for _, c := range []struct {
+		name  string
+		conns func(users int) int
+		most  int
+	}{
+		{"multiplexed", func(int) int { return sharedConns }, mostUsers},
+		{"connection-each", func(users int) int { return users }, mostConns},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			streams := capacity(c.most, 1000, func(n int) trial { return tryUsers(b, echo, n, c.conns(n), joinEcho) })
+			users := capacity(c.most, max(streams.users*2, 100), func(n int) trial { return tryUsers(b, service, n, c.conns(n), joinService) })
+			if streams.users == 0 || users.users == 0 {
+				b.Fatal("the machine is too busy to hold any users")
+			}
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(float64(users.users)/float64(streams.users), "x-echo")
+			b.ReportMetric(float64(users.users), "users")
+			b.ReportMetric(float64(streams.users), "echo-streams")
+			b.ReportMetric(users.p99.Seconds()*1e3, "p99-ms")
+			b.ReportMetric(users.events, "events/s")
+			b.ReportMetric(users.frames, "frames/s")
+			b.ReportMetric(users.cores, "server-cores")
+		})
+	}
+}
+
+// A trial is the outcome for one number of users.
+type trial struct {
+	users int
+	p99   time.Duration
+	// These are the server's, for each second.
+	events, frames, cores float64
+}
+
+// capacity returns the largest trial that passes, to within a tenth. A failure is
+// tried once more, so that one hiccup does not decide the search.
+func capacity(most, guess int, try func(users int) trial) (best trial) {
+	failed := 0
+	for n := min(guess, most); n >= 10 && best.users < most; {
+		t := try(n)
+		if t.p99 >= budget && t.p99 < 4*budget {
+			t = try(n)
+		}
+		if t.p99 < budget {
+			best = t
+		} else {
+			failed = n
+		}
+		switch {
+		case failed == 0:
+			n = min(2*n, most)
+		case best.users == 0:
+			n /= 2
+		case failed*10 <= best.users*11:
+			return best
+		default:
+			n = int(math.Sqrt(float64(failed * best.users)))
+		}
+	}
+	return best
+}
+
+// A user moves when asked, and times the messages that this causes.
+type user struct {
+	move func(due time.Time)
+
+	mu        sync.Mutex
+	waiting   []message
+	answered  uint64
+	from      time.Time // Messages that were due earlier are not counted.
+	latencies []time.Duration
+	failure   func() error
+}
+
+type message struct {
+	seq uint64
+	due time.Time
+}
+
+func (u *user) sent(seq uint64, due time.Time) {
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	u.waiting = append(u.waiting, message{seq, due})
+	u.settle(u.answered) // The answer may have come first.
+}
+
+func (u *user) heard(seq uint64) {
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	u.answered = max(u.answered, seq)
+	u.settle(u.answered)
+}
+
+func (u *user) settle(through uint64) {
+	for len(u.waiting) > 0 && u.waiting[0].seq <= through {
+		if due := u.waiting[0].due; !due.Before(u.from) {
+			u.latencies = append(u.latencies, time.Since(due))
+		}
+		u.waiting = slices.Delete(u.waiting, 0, 1)
+	}
+}
+
+type join func(context.Context, *grpc.ClientConn) (*user, error)
+
+func joinEcho(ctx context.Context, conn *grpc.ClientConn) (*user, error) {
+	s, err := openStream(ctx, conn)
+	if err != nil {
+		return nil, err
+	}
+	var seq uint64
+	var broken error
+	u := &user{failure: func() error { return broken }}
+	u.move = func(due time.Time) {
+		seq++
+		u.sent(seq, due)
+		if err := s.SendMsg(&scrollRequest); err != nil {
+			broken = err
+		}
+	}
+	go func() {
+		for seq := uint64(1); s.RecvMsg(s) == nil; seq++ {
+			u.heard(seq)
+		}
+	}()
+	return u, nil
+}
+
+// joinService charges a report that the client's own timer sent to the move
+// before it, which can only overstate its latency.
+func joinService(ctx context.Context, conn *grpc.ClientConn) (*user, error) {
+	u := &user{}
+	s, err := client.Connect(ctx, conn, client.Options{NoReconnect: true, Strict: true, OnFrame: func(f *pb.SessionResponse) { u.heard(f.GetSeq()) }})
+	if err != nil {
+		return nil, err
+	}
+	v, err := s.Open(ctx, viewport())
+	if err != nil {
+		return nil, err
+	}
+	u.failure = s.Err
+	last := s.Stats().Events
+	u.move = func(due time.Time) {
+		v.Scroll(stepPixels)
+		if seq := s.Stats().Events; seq != last {
+			last = seq
+			u.sent(seq, due)
+		}
+	}
+	return u, nil
+}
+
+func tryUsers(b *testing.B, p *peer, n, nConns int, join join) trial {
+	conns := p.dial(nConns)
+	defer conns.close()
+	users := openAll(b, conns, n, func(conn *grpc.ClientConn) (*user, error) { return join(b.Context(), conn) })
+	p.ask("settle")
+	runtime.GC()
+
+	before, start := p.ask(""), time.Now()
+	for _, u := range users {
+		u.mu.Lock()
+		u.from = start.Add(warmUp)
+		u.mu.Unlock()
+	}
+	moveAll(users, start, warmUp+*trialTime)
+	seconds := time.Since(start).Seconds()
+	time.Sleep(2 * budget)
+	after := p.ask("")
+	t := trial{
+		users: n, p99: p99(b, users), cores: (after.CPUSeconds - before.CPUSeconds) / seconds,
+		events: (after.Events - before.Events) / seconds, frames: (after.Frames - before.Frames) / seconds,
+	}
+	if testing.Verbose() {
+		b.Logf("%+v", t)
+	}
+	return t
+}
+
+// moveAll spreads the users' moves evenly over each refresh. It gives up once it
+// is hopelessly late, leaving the moves that it has made to show that.
+func moveAll(users []*user, start time.Time, lasting time.Duration) {
+	var movers sync.WaitGroup
+	for first, step := 0, runtime.GOMAXPROCS(0); first < step; first++ {
+		movers.Go(func() {
+			for tick := time.Duration(0); tick < lasting && time.Since(start) < 2*lasting; tick += refresh {
+				for i := first; i < len(users); i += step {
+					due := start.Add(tick + refresh*time.Duration(i)/time.Duration(len(users)))
+					time.Sleep(time.Until(due))
+					users[i].move(due)
+				}
+			}
+		})
+	}
+	movers.Wait()
+}
+
+// p99 counts a message that has no answer yet as late.
+func p99(b *testing.B, users []*user) time.Duration {
+	var all []time.Duration
+	for _, u := range users {
+		if err := u.failure(); err != nil {
+			b.Fatal(err)
+		}
+		u.mu.Lock()
+		u.settle(math.MaxUint64)
+		all = append(all, u.latencies...)
+		u.mu.Unlock()
+	}
+	if len(all) < len(users) {
+		return time.Hour
+	}
+	slices.Sort(all)
+	return all[len(all)*99/100]
+}
