@@ -55,13 +55,7 @@ func (r *rig) play(script []byte) {
 		frames := r.frames()
 		last := frames[len(frames)-1]
 		equal(r.t, "seq", last.GetSeq(), req.GetSeq())
-		_, err := proto.Marshal(last)
-		must(r.t, err)
-		for _, refusal := range last.GetRefusals() {
-			if reason := refusal.GetReason(); reason == pb.Reason_REASON_INTERNAL || reason == pb.Reason_REASON_UNSPECIFIED {
-				r.t.Fatalf("%v: %v", req, refusal)
-			}
-		}
+		r.sound(last)
 	}
 	r.now = r.now.Add(time.Minute)
 	r.verify()
