@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/recyclerd/recyclerd/internal/wire"
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
 
@@ -66,13 +67,15 @@ func (d *driver) read() {
 	for !d.ending.Load() {
 		req, err := d.stream.Recv()
 		switch {
-		case errors.Is(err, io.EOF):
-			d.end(nil, flush)
-		case err != nil:
-			d.end(err, abruptly)
-		default:
+		case err == nil:
 			d.handle(req)
 			d.kick()
+		case errors.Is(err, io.EOF):
+			d.end(nil, flush)
+		case errors.As(err, new(*wire.Error)): // the transport refused a message
+			d.dismiss(err, flush)
+		default:
+			d.end(err, abruptly)
 		}
 	}
 }

@@ -72,7 +72,7 @@ func (s *Session) applyTo(v *view, kind EventKind, req *pb.SessionRequest) error
 	case kindReplace:
 		return s.replace(v, req.GetReplace())
 	case kindFreeze:
-		v.freeze(req.GetFreeze().GetFrozen())
+		return s.freeze(v, req.GetFreeze().GetFrozen())
 	case kindClose:
 		v.port.Close()
 		s.dropViews(func(v *view) bool { return v.port.Closed() })

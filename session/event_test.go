@@ -181,6 +181,14 @@ func TestRefusalsNameTheFieldAndChangeNothing(t *testing.T) {
 	}
 }
 
+func TestAFrozenViewportPaysForTheVersionThatItHolds(t *testing.T) {
+	r := newRig(t, Options{Limits: Limits{Bytes: 150}}, openRows, `freeze{frozen:true}`, `freeze{frozen:true}`)
+	equal(t, "reason", r.refused(prepend).GetReason(), pb.Reason_REASON_LIMIT_EXCEEDED)
+	r.do(`freeze{}`)
+	r.do(prepend)
+	equal(t, "field", r.refused(`freeze{frozen:true}`).GetField(), "freeze")
+}
+
 func TestViewportLimit(t *testing.T) {
 	r := newRig(t, Options{Limits: Limits{Viewports: 1}}, openRows)
 	equal(t, "message", r.refused(`viewport:1 open{}`).GetMessage(), "2 viewports; the limit is 1")

@@ -78,3 +78,7 @@ func (s *Session) charge(bytes int64) error {
 	s.bytes += bytes
 	return nil
 }
+
+func (s *Session) refund(bytes int64) {
+	_ = s.charge(-bytes) // a fall is never refused
+}

@@ -56,7 +56,7 @@ func (s *Session) restore(state *checkpoint.State, seenSeq uint64, now time.Time
 	s.journal = &journal{seq: state.Seq, refusals: state.Refusals, replay: true}
 	lists := make([]privateList, len(state.Lists))
 	for _, saved := range state.Viewports {
-		v := &view{id: saved.ID, opening: saved.Digest, frozen: saved.Frozen, gone: saved.Gone, restored: true}
+		v := &view{id: saved.ID, opening: saved.Digest, gone: saved.Gone, restored: true}
 		if saved.List != 0 {
 			err = s.restorePrivate(v, &lists[saved.List-1], state.Lists[saved.List-1])
 		} else if saved.Shared != "" {
@@ -66,6 +66,9 @@ func (s *Session) restore(state *checkpoint.State, seenSeq uint64, now time.Time
 			return err
 		}
 		if err := s.addView(v, saved.Open); err != nil {
+			return err
+		}
+		if err := s.freeze(v, saved.Frozen); err != nil {
 			return err
 		}
 	}
@@ -134,7 +137,7 @@ func (s *Session) rejoin(rejoin *pb.Rejoin, now time.Time) (err error) {
 		return err
 	}
 	for _, v := range s.views {
-		v.freeze(v.frozen)
+		v.port.Freeze(v.frozen)
 	}
 	s.journal.replay = false
 	s.out.note().Resumed = true

@@ -62,7 +62,7 @@ func (s *Session) release(src source) {
 	}
 	if p := src.private; p != nil {
 		if p.views--; p.views == 0 {
-			_ = s.charge(-p.list.Bytes()) // a fall is never refused
+			s.refund(p.list.Bytes())
 		}
 	}
 }

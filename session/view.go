@@ -22,6 +22,7 @@ type view struct {
 	// settings is the size, config and parent as they are now. Only a resumable
 	// session keeps them.
 	settings *pb.Open
+	pinned   int64 // bytes charged while frozen
 	frozen   bool
 	// restored says that the view has been open before, on another screen.
 	restored bool
@@ -123,6 +124,7 @@ func (s *Session) dropViews(dropped func(*view) bool) {
 			return false
 		}
 		s.release(v.source)
+		s.refund(v.pinned)
 		s.opts.Observer.Viewports(-1)
 		return true
 	})
@@ -170,9 +172,22 @@ func (v *view) resize(to *pb.Size) error {
 	return nil
 }
 
-func (v *view) freeze(frozen bool) {
-	v.frozen = frozen
+// freeze charges for a private list again while a viewport holds on to this
+// version of it, whatever edits do to the list meanwhile.
+func (s *Session) freeze(v *view, frozen bool) error {
+	if frozen == v.frozen {
+		return nil
+	}
+	var pinned int64
+	if p := v.source.private; frozen && p != nil {
+		pinned = p.list.Bytes()
+	}
+	if err := s.charge(pinned - v.pinned); err != nil {
+		return err
+	}
+	v.frozen, v.pinned = frozen, pinned
 	v.port.Freeze(frozen)
+	return nil
 }
 
 func (v *view) report(r *pb.Report) error {
