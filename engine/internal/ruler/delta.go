@@ -122,12 +122,15 @@ func (d *Delta) follow(position int) (to, along int, intact bool) {
 	return fate.Position, 1, !fate.Gone && !fate.Changed
 }
 
-// untouchedBefore reports whether the positions below end are known to hold
-// what they did.
-func (d *Delta) untouchedBefore(end int) bool {
-	if d.Kind != Edited {
-		return false
+// Shift reports whether count items from an old position on are known to be
+// untouched and still neighbours, and if so how far they were pushed along.
+func (d *Delta) Shift(from, count int) (by int, ok bool) {
+	if d.Kind != Same && d.Kind != Edited {
+		return 0, false
 	}
-	to, along, intact := d.follow(0)
-	return intact && to == 0 && along >= end
+	var t history.Trail
+	if t.Follow(d.steps, from); t.Gone || t.Moved || t.Changed || t.Payloads != nil || t.Along < count {
+		return 0, false
+	}
+	return t.Position - from, true
 }

@@ -136,6 +136,32 @@ func TestTrackFollowsRandomEdits(t *testing.T) {
 			if !got.Gone && !got.Moved {
 				lastStayed = got.Position
 			}
+			checkShift(t, &d, position, min(5, before.Len()-position))
+		}
+	}
+}
+
+// checkShift requires Track to agree with whatever Shift claims.
+func checkShift(t *testing.T, d *Delta, from, count int) {
+	t.Helper()
+	by, ok := d.Shift(from, count)
+	for position := from; ok && position < from+count; position++ {
+		want := Fate{Position: position + by, Gap: position + by}
+		if got := d.Track(position, d.before.At(position).ID); !reflect.DeepEqual(got, want) {
+			t.Fatalf("Shift(%d, %d) is %d, but item %d has the fate %+v", from, count, by, position, got)
+		}
+	}
+}
+
+func TestShiftKnowsAnEditOutsideARange(t *testing.T) {
+	before := mustNew(t, list.Item{ID: 1, Count: 100})
+	d := rulerOn(before, 0).Preview(mustApply(t, before, list.Remove{At: at(20)}, list.Insert{At: at(10), Items: []list.Item{{Count: 3}}}))
+	if by, ok := d.Shift(10, 10); !ok || by != 3 {
+		t.Errorf("the items between the edits shift by %d, %v", by, ok)
+	}
+	for _, from := range []int{9, 11} {
+		if _, ok := d.Shift(from, 10); ok {
+			t.Errorf("ten items from %d are said to be untouched", from)
 		}
 	}
 }
@@ -180,6 +206,7 @@ func TestSubmitMovesTheFewestItems(t *testing.T) {
 			if got.Gone == ok || ok && (got.Position != now || got.Changed != (after.At(now) != it)) {
 				t.Fatalf("seed %d: %+v has the fate %+v, but is at %d, %v", seed, it, got, now, ok)
 			}
+			checkShift(t, &d, position, min(3, before.Len()-position))
 			if ok {
 				kept = append(kept, now)
 			}

@@ -124,8 +124,11 @@ func (m *marks) makeRoom(position int) (dropped mark, ok bool) {
 
 // follow takes the marks to a new list, and drops those whose item has changed.
 func (m *marks) follow(d *Delta) {
-	if len(m.all) == 0 || d.untouchedBefore(int(m.all[len(m.all)-1].position)+layout.MaxLanes) {
+	if len(m.all) == 0 {
 		return
+	}
+	if by, ok := d.Shift(0, int(m.all[len(m.all)-1].position)+layout.MaxLanes+1); ok && by == 0 {
+		return // the edits were beyond every marked line
 	}
 	kept, growth, inOrder := m.all[:0], int64(0), true
 	for rest := m.all; len(rest) > 0; {

@@ -167,6 +167,9 @@ func (w *world) pack() []modelLine {
 			w.ruler.Unmeasured(position) != (it.Flags.Has(list.Estimated) && !measured) {
 			w.Fatalf("item %d is %+v, %+v; want %+v, %+v", position, w.ruler.Item(position), w.ruler.At(position), it, box)
 		}
+		if id, viewType, flags := w.ruler.Key(position); id != it.ID || viewType != it.ViewType || flags != it.Flags {
+			w.Fatalf("item %d has the key of another", position)
+		}
 		span := min(box.Span, w.lanes)
 		if end := all[len(all)-1].end; used+span > w.lanes {
 			all, used = append(all, modelLine{first: position, start: end, end: end}), 0

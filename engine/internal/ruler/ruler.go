@@ -79,6 +79,9 @@ func (r *Ruler) SetList(l *list.List) Delta {
 	return delta
 }
 
+// Preview returns what SetList would, and changes nothing.
+func (r *Ruler) Preview(l *list.List) Delta { return between(r.list, l) }
+
 // List returns what SetList was last given.
 func (r *Ruler) List() *list.List { return r.list }
 
@@ -114,6 +117,12 @@ func (r *Ruler) Item(position int) (it list.Item) {
 	it.ViewType, it.Span, it.Flags = e.ViewType(), e.Span(), list.Flags(e.Flags())
 	it.CrossSize, it.AspectRatio = e.CrossSize(), e.Ratio()
 	return it
+}
+
+// Key returns the parts of Item that choose its slot, at less cost.
+func (r *Ruler) Key(position int) (id list.ID, viewType int, flags list.Flags) {
+	e, i := r.entry(position)
+	return list.ID(e.ID + int64(i)), e.ViewType(), list.Flags(e.Flags())
 }
 
 // At returns what a layout needs to know of the item at a position in [0, Len).

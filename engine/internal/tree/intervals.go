@@ -21,17 +21,20 @@ func (v interval) cut(low, high int64) interval {
 	return interval{first: low, count: uint32(high-low) + 1, key: v.key}
 }
 
-// extend appends v, or grows the last interval if v adjoins it.
+// absorb grows v by another interval, if they adjoin and have the same key.
+func (v *interval) absorb(other interval) bool {
+	adjoin := v.last() < other.first && v.last()+1 == other.first || other.last() < v.first && other.last()+1 == v.first
+	if !adjoin || v.key != other.key {
+		return false
+	}
+	v.first, v.count = min(v.first, other.first), v.count+other.count
+	return true
+}
+
+// extend appends v, unless the last interval absorbs it.
 func extend(list []interval, v interval) []interval {
-	if n := len(list); n > 0 && list[n-1].key == v.key {
-		switch end := &list[n-1]; {
-		case end.last() < v.first && end.last()+1 == v.first:
-			end.count += v.count
-			return list
-		case v.last() < end.first && v.last()+1 == end.first:
-			end.first, end.count = v.first, end.count+v.count
-			return list
-		}
+	if len(list) > 0 && list[len(list)-1].absorb(v) {
+		return list
 	}
 	return append(list, v)
 }

@@ -42,7 +42,7 @@ func (t *Tree) evict(from, to int) {
 	for e := range t.Range(from, to) {
 		gone = extend(gone, interval{first: e.ID, count: uint32(e.Count)})
 	}
-	t.homes = t.homes.with(gone)
+	t.homes.update(gone)
 }
 
 // crown makes a root for the nodes of the top level.
@@ -201,7 +201,7 @@ func (t *Tree) packEntries(out []Branch, all []Entry, key uint32, arrivedFrom, a
 		}
 		out = append(out, b)
 	}
-	t.homes = t.homes.with(moved)
+	t.homes.update(moved)
 	return out
 }
 

@@ -18,7 +18,7 @@ import (
 // zero Tree is empty.
 type Tree struct {
 	root    Branch
-	homes   intervals // ID to the key of its leaf
+	homes   homes
 	parents intervals // key to the key of its parent
 	lastKey uint32
 	runs    int
@@ -86,8 +86,7 @@ func (t *Tree) Range(from, to int) iter.Seq[Entry] {
 
 // FirstID returns the lowest ID in [low, high] that the tree holds.
 func (t *Tree) FirstID(low, high int64) (int64, bool) {
-	found, ok := t.homes.ceiling(low)
-	id := max(found.first, low)
+	id, ok := t.homes.ceiling(low)
 	return id, ok && id <= high
 }
 

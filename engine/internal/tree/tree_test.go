@@ -28,7 +28,11 @@ func checkInvariants(t *testing.T, tree *Tree) {
 	if int(a.runs) != tree.RunCount() || a.size != tree.ContentBytes() {
 		t.Fatalf("totals are %d runs and %d bytes, want %d and %d", tree.RunCount(), tree.ContentBytes(), a.runs, a.size)
 	}
-	if n := a.numbers(tree.homes, true); n != tree.Len() {
+	settled := tree.homes.settled
+	if latest := tree.homes.latest; latest.key != 0 {
+		settled = settled.with([]interval{latest})
+	}
+	if n := a.numbers(settled, true); n != tree.Len() {
 		t.Fatalf("the index has %d IDs for %d items", n, tree.Len())
 	}
 	if n := a.numbers(tree.parents, true); n != max(a.nodes-1, 0) {
@@ -159,6 +163,23 @@ func TestRemovingOneAtATimeKeepsTheBalance(t *testing.T) {
 		tree.Splice(at, at+1, nil)
 		if tree.Len()%100 == 0 {
 			checkInvariants(t, &tree)
+		}
+	}
+}
+
+func TestAFeedFindsEveryID(t *testing.T) {
+	var tree Tree
+	for id := int64(1); id <= 200; id++ {
+		tree.Splice(tree.Len(), tree.Len(), []Entry{NewEntry(id, 1, Fields{Span: 1})})
+		if tree.Len() > 100 && id%7 == 0 {
+			tree.Splice(tree.Len()-2, tree.Len()-1, nil)
+		}
+		checkInvariants(t, &tree)
+		if found, ok := tree.FirstID(id, math.MaxInt64); !ok || found != id {
+			t.Fatalf("the first ID from %d is %d, %v", id, found, ok)
+		}
+		if found, _ := tree.FirstID(math.MinInt64, id); found != 1 {
+			t.Fatalf("the first ID is %d", found)
 		}
 	}
 }
