@@ -1,7 +1,7 @@
 package main
 
 // parts is every figure, in the table's order.
-var parts = []part{enginePart, listPart}
+var parts = []part{enginePart, listPart, networkPart}
 
 var enginePart = part{
 	name: "engine",

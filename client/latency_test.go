@@ -2,6 +2,7 @@ package client
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"testing"
 	"time"
 
@@ -135,5 +136,38 @@ func TestAChatStaysPinnedUntilTheUserLeaves(t *testing.T) {
 	n.client.scroll(n.v, 10_000)
 	if n.verify(); !pinned() {
 		t.Error("scrolling to the end as it grew did not pin the view again")
+	}
+}
+
+// Whatever crosses on the way, the two sides must come to agree and fall quiet.
+func TestClientAndServerConvergeAfterAnyCrossing(t *testing.T) {
+	for seed := range uint64(40) {
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			user := rand.New(rand.NewPCG(seed, 1))
+			n := newNetwork(t, roundTrips[seed%4], seed, &pb.Open{
+				Size:   &pb.Size{Width: 400, Height: 600},
+				Config: &pb.ViewportConfig{Reverse: user.IntN(3) == 0, StackFromEnd: user.IntN(3) == 0, FollowEnd: user.IntN(3) == 0, Snap: pb.Snap(user.IntN(4))},
+				Source: Private(&pb.Item{Id: 1, Count: 300, Size: 50, Estimated: seed%3 == 0}),
+			})
+			n.sizeOf = trueSize
+			for range 30 {
+				// The list keeps at least 200 items, so these positions always exist.
+				at := Position(min(n.client.anchor(n.v).position+user.Int64N(9), 190))
+				switch user.IntN(8) {
+				case 0:
+					n.client.notify(n.v, []*pb.Edit{Insert(at, &pb.Item{Count: 3, Size: 70}), Insert(nil, &pb.Item{Size: 30})})
+				case 1:
+					n.client.notify(n.v, []*pb.Edit{Remove(at, 3), Move(at, Position(user.Int64N(190)))})
+				case 2:
+					n.client.post(n.v.event(scrollTo(&pb.Target{Item: Position(user.Int64N(190))}, user.IntN(2) == 0)))
+				case 3:
+					n.client.fling(n.v, user.Int32N(8001)-4000)
+				default:
+					n.client.scroll(n.v, user.Int64N(3001)-1500)
+				}
+				n.rest(time.Duration(user.IntN(150)) * ms)
+			}
+			n.verify()
+		})
 	}
 }

@@ -128,10 +128,10 @@ func BenchmarkHiddenNetwork(b *testing.B) {
 					n = newNetwork(b, roundTrip, 0, longFeed(false))
 					s.play(n)
 				}
-				b.ReportMetric(100*n.blankShare(), "blank-%")
+				b.ReportMetric(100*n.blankShare(), "%")
 				b.ReportMetric(float64(n.busiestSecond()), "messages/s")
 				b.ReportMetric(float64(n.peakSlots), "slots")
-				b.ReportMetric(n.bytesPerSecond(), "bytes/s")
+				b.ReportMetric(n.bytesPerSecond(), "B/s")
 				b.ReportMetric(0, "ns/op")
 			})
 		}
