@@ -12,8 +12,8 @@ import (
 
 const (
 	boardName  = "demo/board"
-	boardCards = 240
-	boardCap   = 2000
+	boardCards = 2000
+	boardCap   = 5000
 	cardSize   = 96 // as in the page's own inserts
 
 	primesName = "demo/primes"

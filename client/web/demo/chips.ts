@@ -8,13 +8,14 @@ interface Chip {
   id: bigint;
 }
 
-const LANES: Partial<Record<Level, string>> = {
-  [Level.SCREEN]: "screen",
-  [Level.HIDDEN]: "hidden",
-  [Level.CACHE]: "cache",
-  [Level.EXTENSION]: "extension",
-  [Level.POOL]: "pool",
-};
+/** With more chips than `room`, a lane shrinks them to dots. */
+const LANES = [
+  { level: Level.SCREEN, name: "screen", room: 72 },
+  { level: Level.HIDDEN, name: "hidden", room: 5 },
+  { level: Level.CACHE, name: "cache", room: 10 },
+  { level: Level.EXTENSION, name: "extension", room: 5 },
+  { level: Level.POOL, name: "pool", room: 10 },
+] as const;
 const FLIGHT = { duration: 380, easing: "cubic-bezier(.3,0,.2,1)" };
 
 /** One chip for each slot, which flies to the lane of the level that holds it. */
@@ -35,14 +36,15 @@ export class Chips {
       if (!slots.some(({ slot }: SlotState): boolean => slot === number)) this.#chips.delete(number);
     }
     const arrivals: HTMLElement[] = [];
-    for (const [level, name] of Object.entries(LANES)) {
+    for (const { level, name, room } of LANES) {
       const lane = find(`#lane-${name}`);
       const seats = find(".chips", lane);
       const chips = slots
-        .filter((slot): boolean => slot.level === Number(level))
+        .filter((slot): boolean => slot.level === level)
         .map((slot): HTMLElement => this.#update(slot));
       arrivals.push(...chips.filter((chip: HTMLElement): boolean => chip.parentNode !== seats));
       seats.replaceChildren(...chips);
+      seats.classList.toggle("dense", chips.length > room);
       find("output", lane).textContent = String(chips.length);
     }
     this.#markVisible();
@@ -73,16 +75,14 @@ export class Chips {
 }
 
 function fly(chips: HTMLElement[], before: Map<HTMLElement, DOMRect>): void {
-  for (const chip of chips) {
-    for (const flight of chip.getAnimations()) if (flight.id === "flight") flight.cancel();
-    const [from, to] = [before.get(chip), chip.getBoundingClientRect()];
+  for (const flight of document.getAnimations()) {
+    if (flight.id === "flight" && chips.includes((flight.effect as KeyframeEffect).target as HTMLElement))
+      flight.cancel();
+  }
+  // All reading comes before any animating, or each chip would cost a layout.
+  const trips = chips.map((chip: HTMLElement) => ({ chip, from: before.get(chip), to: chip.getBoundingClientRect() }));
+  for (const { chip, from, to } of trips) {
     const transform = from ? `translate(${from.x - to.x}px,${from.y - to.y}px)` : "scale(0)";
-    chip.animate(
-      [
-        { transform, zIndex: 1 },
-        { transform: "none", zIndex: 1 },
-      ],
-      { ...FLIGHT, id: "flight" },
-    );
+    chip.animate([{ transform }, { transform: "none" }], { ...FLIGHT, id: "flight" });
   }
 }

@@ -25,6 +25,7 @@ export class Inspector {
       make("div", "rate", make("span", "", name), make("span", "bar", make("i", "")), make("b", "")),
     ]),
   );
+  #frame = 0;
 
   constructor(list: HTMLElement) {
     this.#chips = new Chips(list);
@@ -34,16 +35,23 @@ export class Inspector {
   reset(): void {
     this.#bytes.reset();
     this.#roundTrip.reset();
-    this.#showRecycler(Inspection.create());
-    find("#items").textContent = "0";
+    this.#showSoon(Inspection.create(), 0);
   }
 
   show(list: RecyclerList, { inspection }: Frame, bytes: number): void {
     if (!inspection) return;
     this.#bytes.add(Math.max(0, bytes - wireSize(inspection)));
     this.#roundTrip.add(list.roundTripMs);
-    this.#showRecycler(inspection);
-    find("#items").textContent = number(list.itemCount);
+    this.#showSoon(inspection, list.itemCount);
+  }
+
+  /** Frames come in bursts, and only the last of a burst can be seen. */
+  #showSoon(inspection: Inspection, itemCount: number): void {
+    cancelAnimationFrame(this.#frame);
+    this.#frame = requestAnimationFrame((): void => {
+      find("#items").textContent = number(itemCount);
+      this.#showRecycler(inspection);
+    });
   }
 
   #showRecycler({ slots, lookups, creates, binds }: Inspection): void {

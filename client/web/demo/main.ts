@@ -49,7 +49,7 @@ function showScene(): void {
   });
   current = { scene, list };
   find("#scene-controls").replaceChildren(scene.controls?.(list, attempt) ?? "");
-  element.focus({ preventScroll: true });
+  element.focus({ preventScroll: true, focusVisible: false });
   // Only for a newcomer, who has typed no fragment.
   if (first && requested === "" && !prefersStillness()) autoScroll.start();
 }
@@ -60,6 +60,7 @@ function dress(name: string, scene: Scene): void {
   showStatus("connecting");
   notice.textContent = "";
   element.dataset.scene = name;
+  find("#unit").textContent = scene.unit ?? "items in the list";
   find("#hint").textContent = scene.hint;
   for (const control of editButtons) control.disabled = !scene.editor;
   for (const tab of document.querySelectorAll<HTMLAnchorElement>("nav a")) {
@@ -107,6 +108,11 @@ function showStatus(status: Status): void {
   if (status === "live") notice.textContent = "";
 }
 
+/** The client goes by the median of five round trips, so three settle it on the new one. */
+async function remeasure(list: RecyclerList): Promise<void> {
+  for (let trip = 0; trip < 3; trip++) await list.ping();
+}
+
 function showLatency(): void {
   find("#added").textContent = `${slider.value} ms`;
 }
@@ -114,7 +120,7 @@ function showLatency(): void {
 for (const control of editButtons) control.addEventListener("click", (): void => edit(control.dataset.edit ?? ""));
 slider.addEventListener("input", showLatency);
 slider.addEventListener("change", (): void => {
-  if (current?.list.status === "live") attempt(current.list.ping());
+  if (current?.list.status === "live") attempt(remeasure(current.list));
 });
 addEventListener("hashchange", showScene);
 showLatency();

@@ -4,6 +4,8 @@ import type { EditInit, Item, ItemInit, ListOptions, RecyclerList } from "../src
 export interface Scene {
   /** One sentence on what to notice. */
   readonly hint: string;
+  /** What the page counts, if not items. */
+  readonly unit?: string;
   readonly options: Omit<ListOptions, "server">;
   /** Absent if the list is not the page's to edit. */
   readonly editor?: Editor;

@@ -2,9 +2,7 @@ import { Align, type Item, type ItemInit, type RecyclerList } from "../../src/in
 import { field, find, make } from "../elements.js";
 import { type Scene, utf8 } from "../scene.js";
 
-const ANSWER = 0;
-const QUESTION = 1;
-const MESSAGES = 480;
+const MESSAGES = 120_000;
 const ESTIMATE = 56;
 
 /** Questions and answers in turn. */
@@ -27,26 +25,22 @@ const AFTERTHOUGHT = "This sentence was added later, so the bubble has to be mea
 
 /** Bubbles whose sizes only the browser knows. */
 export function chat(): Scene {
-  const items = Array.from({ length: MESSAGES }, (_: unknown, index: number): ItemInit => ({
-    ...message(index % 2 === 0 ? QUESTION : ANSWER, LINES[index % LINES.length] ?? ""),
-    id: index + 1,
-  }));
   return {
     hint: "The browser measures each bubble, and the server keeps what you are reading still.",
     options: {
-      source: { items: { items } },
+      source: { items: { items: [{ id: 1, count: MESSAGES, size: ESTIMATE, estimated: true }] } },
       config: { stackFromEnd: true, followEnd: true, padding: { top: 14, bottom: 14 }, decoration: { spacing: 8 } },
-      create: (viewType: number): HTMLElement =>
-        make("div", viewType === QUESTION ? "message question" : "message", make("p", "bubble")),
+      poolSize: 12,
+      create: (): HTMLElement => make("div", "message", make("p", "bubble")),
       bind(element: HTMLElement, item: Item): void {
-        find(".bubble", element).textContent = item.text;
+        // The user's own messages have the negative ids that the server assigns.
+        element.classList.toggle("question", item.id < 0n || item.id % 2n === 1n);
+        find(".bubble", element).textContent = textOf(item);
       },
     },
     editor: {
       item: (old?: Item): ItemInit =>
-        old
-          ? message(old.viewType, revise(old.text))
-          : message(ANSWER, "This message was inserted between two others."),
+        message(old ? revise(textOf(old)) : "This message was inserted between two others."),
     },
     controls: (list: RecyclerList, attempt: (request: Promise<unknown>) => void): HTMLElement =>
       field("Write a message", "Send", (input: HTMLInputElement): void => {
@@ -58,12 +52,16 @@ export function chat(): Scene {
 
 async function send(list: RecyclerList, text: string): Promise<void> {
   const atEnd = list.visible().at(-1)?.position === list.itemCount - 1;
-  await list.edit({ insert: { items: [message(QUESTION, text)] } });
+  await list.edit({ insert: { items: [message(text)] } });
   if (!atEnd) await list.scrollTo({ item: { position: list.itemCount - 1 }, align: Align.END });
 }
 
-function message(viewType: number, text: string): ItemInit {
-  return { viewType, size: ESTIMATE, estimated: true, content: utf8(text) };
+function textOf({ id, text }: Item): string {
+  return text || (LINES[(Number(id) - 1) % LINES.length] ?? "");
+}
+
+function message(text: string): ItemInit {
+  return { size: ESTIMATE, estimated: true, content: utf8(text) };
 }
 
 function revise(text: string): string {

@@ -21,9 +21,10 @@ const PAD = [
 export function tv(): Scene {
   return {
     hint: "Use the arrow keys. The rows share one pool, and each remembers its place.",
+    unit: `rows of ${POSTERS} posters`,
     options: {
       source: { items: { items: [{ id: 1, count: SHELVES, size: SHELF_SIZE }] } },
-      config: { padding: { top: 6, bottom: 14 }, overscan: { pixels: 180, leadMs: 150, guardVelocity: 1500 } },
+      config: { padding: { top: 6, bottom: 14 }, overscan: { pixels: 180, leadMs: 150, guardVelocity: 1000 } },
       focusable: true,
       poolSize: 12,
       create: (viewType: number): HTMLElement =>
@@ -73,7 +74,7 @@ function nested(element: HTMLElement, item: Item): NestedList | undefined {
       snap: Snap.START,
       padding: { left: 18, right: 18, top: 8, bottom: 8 },
       decoration: { spacing: 12 },
-      overscan: { pixels: 100, leadMs: 150, guardVelocity: 1500 },
+      overscan: { pixels: POSTER_SIZE, leadMs: 150, guardVelocity: 500 },
     },
   };
 }

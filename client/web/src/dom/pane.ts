@@ -18,6 +18,7 @@ export class Pane {
   readonly #attributes: [string, string | null][];
   /** The element's scroll position when it was last read or written. */
   #position = 0;
+  #displayed = true;
   #steppedAt = -Infinity;
 
   /** `changed` is called after the user has scrolled, lifted a finger or resized the element. */
@@ -48,24 +49,19 @@ export class Pane {
   read(): void {
     const { scroller, spec } = this.viewport;
     const size = sizeOf(this.element);
-    if (size.width === 0 || size.height === 0) return; // Not displayed.
+    const wasDisplayed = this.#displayed;
+    this.#displayed = size.width > 0 && size.height > 0;
+    if (!this.#displayed) return;
+    const before = this.#position;
+    this.#position = this.#native;
+    // When an element is resized or displayed again, the browser sets its scroll position, not the user.
     if (size.width !== spec.size.width || size.height !== spec.size.height) {
-      // The browser may have cut the scroll position to fit, which is not the user scrolling.
       spec.size = size;
       this.viewport.resized = true;
-      this.#position = this.#native;
       this.#session.poll();
-      return;
+    } else if (wasDisplayed && scroller.ready && this.#position !== before) {
+      this.#session.scroll(this.viewport, this.#offsetAfter(Math.abs(this.#position - before)));
     }
-    const position = this.#native;
-    const step = Math.abs(position - this.#position);
-    if (step === 0 || !scroller.ready) return;
-    this.#position = position;
-    const stepping = this.touched || performance.now() - this.#steppedAt < STEPPING_MS;
-    if (stepping) this.#steppedAt = scroller.moving ? performance.now() : this.#steppedAt;
-    const dragged = !stepping && scroller.max - scroller.min > MAX_EXTENT && step > this.viewport.lengthOf(size);
-    const whole = Math.round(position);
-    this.#session.scroll(this.viewport, dragged ? this.track.dragged(whole, scroller) : this.track.base + whole);
   }
 
   /** Makes the element show the session's offset and bounds. This may move the track's base. */
@@ -94,6 +90,16 @@ export class Pane {
 
   get #native(): number {
     return this.viewport.horizontal ? this.element.scrollLeft : this.element.scrollTop;
+  }
+
+  /** A long step with no wheel, finger or key behind it is a drag of the scrollbar's thumb. */
+  #offsetAfter(step: number): number {
+    const { scroller, spec } = this.viewport;
+    const position = Math.round(this.#position);
+    const stepping = this.touched || performance.now() - this.#steppedAt < STEPPING_MS;
+    if (stepping && scroller.moving) this.#steppedAt = performance.now(); // Momentum outlasts its cause.
+    const dragged = !stepping && scroller.max - scroller.min > MAX_EXTENT && step > this.viewport.lengthOf(spec.size);
+    return dragged ? this.track.dragged(position, scroller) : this.track.base + position;
   }
 
   #watchInput(changed: (released: boolean) => void): void {

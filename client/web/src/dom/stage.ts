@@ -58,11 +58,12 @@ export class Stage {
       if (view.slot.place ?? !view.slot.bind?.deferrable) view.bind();
       if (!view.slot.place || !this.panes.has(view.slot.viewport)) view.hide();
     }
-    this.#advanceGlides();
-    for (const pane of this.panes.values()) this.#lay(pane);
+    const numbers = new Set([...changes.displaced.keys(), ...touched.map(({ slot }: View): number => slot.viewport)]);
+    const panes = [...numbers].flatMap((number: number): Pane | [] => this.panes.get(number) ?? []);
+    for (const pane of new Set([...panes, ...this.#advanceGlides()])) this.#lay(pane);
+    if (touched.length > 0) for (const pane of panes) this.#arrange(pane);
     this.#nesting.update(touched);
     this.#closePanes(({ viewport }: Pane): boolean => !this.#session.viewports.has(viewport.number));
-    if (touched.length > 0) this.#arrange();
     for (const view of touched) this.#measurer.watch(view);
     this.#animator.apply(changes, (slot: number): View | undefined => this.views.get(slot));
     if (touched.some(({ stale }: View): boolean => stale)) this.#bindLater();
@@ -116,15 +117,13 @@ export class Stage {
     }
   }
 
-  #arrange(): void {
-    for (const [number, { layer }] of this.panes) {
-      arrange(
-        layer,
-        this.#session.mirror.shown(number).map((slot: ShownSlot): View => this.#viewOf(slot)),
-      );
-    }
-    // Moving an item in the document may reset the scroll position of a list inside it.
-    for (const pane of this.panes.values()) if (pane.viewport.spec.parent) pane.write();
+  #arrange({ layer, viewport: { number } }: Pane): void {
+    arrange(
+      layer,
+      this.#session.mirror.shown(number).map((slot: ShownSlot): View => this.#viewOf(slot)),
+    );
+    // Hiding an item, or moving it in the document, may reset the scroll position of a list inside it.
+    for (const pane of this.panes.values()) if (pane.viewport.spec.parent?.viewport === number) this.#lay(pane);
   }
 
   /** Plays scroll plans up to now, and returns the panes that moved. */

@@ -44,7 +44,7 @@ export class Changes {
   readonly moved: Set<Slot> = new Set();
   /** Viewports whose item animations must end at once. */
   readonly interrupted: Set<number> = new Set();
-  /** How far the server moved each viewport. */
+  /** The viewports that the frames mention, and how far each was moved. */
   readonly displaced: Map<number, number> = new Map();
   plan: Plan | undefined;
   /** Plans from before these frames mean nothing to the server. */

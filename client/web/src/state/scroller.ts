@@ -112,6 +112,7 @@ export class Scroller {
     if (!this.ready || this.gliding) return false;
     if (this.#disagrees) return true;
     if (!this.moving && (this.#unreported || this.#last.velocity !== 0)) return true;
+    if (!this.moving && horizonMs < this.#last.horizonMs / 2) return true; // Lets go of slots that are no longer needed.
     if (!this.#unreported && horizonMs <= this.#last.horizonMs * HORIZON_GROWTH) return false;
     const needed = this.#needed(overscan, horizonMs);
     const { low, high } = this.#last.promised ?? this.#covered;

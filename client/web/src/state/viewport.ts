@@ -26,7 +26,7 @@ export interface ViewportSpec {
 export interface Landmark {
   readonly slot: ShownSlot;
   readonly id: bigint;
-  readonly start: number;
+  readonly place: Placement;
 }
 
 /** Enough for a start or a reversal at 5,000 px/s to show no blank. */
@@ -93,7 +93,7 @@ export class Viewport {
   landmarks(): Landmark[] {
     return this.visible()
       .filter(({ place }: ShownSlot): boolean => !place.sticky)
-      .map((slot: ShownSlot): Landmark => ({ slot, id: slot.bind.id, start: this.startOf(slot.place) }));
+      .map((slot: ShownSlot): Landmark => ({ slot, id: slot.bind.id, place: slot.place }));
   }
 
   /** The item nearest the view, if possible one that is not sticky. */
@@ -170,12 +170,17 @@ export class Viewport {
   #displacement({ anchorSlot, trailing, moved }: Reflow, seen: Landmark[]): number {
     if (seen.some(({ slot }: Landmark): boolean => slot.number === anchorSlot)) return 0;
     const shown = this.#mirror.shown(this.number);
-    for (const { id, start } of trailing ? [...seen].reverse() : seen) {
+    let fallback: number | undefined;
+    for (const { id, place } of trailing ? [...seen].reverse() : seen) {
       // By item, not slot: a cross-fade gives a changed item a new one.
       const slot = shown.find(({ bind }: ShownSlot): boolean => bind.id === id);
-      if (slot && !moved.includes(slot.number)) return this.startOf(slot.place) - start;
+      if (!slot || moved.includes(slot.number)) continue;
+      const displacement = this.startOf(slot.place) - this.startOf(place);
+      // Holding an item that was just measured would push all those that were right already.
+      if (this.lengthOf(slot.place) === this.lengthOf(place)) return displacement;
+      fallback ??= displacement;
     }
-    return 0;
+    return fallback ?? 0;
   }
 
   /** Pixels between a slot and the view; negative if it is in view. */

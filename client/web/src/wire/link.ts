@@ -85,7 +85,7 @@ export class Link {
   }
 
   #transmit(entry: Entry): void {
-    entry.sentAt = this.#clock.now();
+    if (entry.settle) this.roundTrip.sent(entry.seq, this.#clock.now());
     this.#dialer.send(entry.bytes);
   }
 
@@ -102,9 +102,15 @@ export class Link {
   #receive(frame: Frame, bytes: number): void {
     if (frame.seq > this.#seenSeq) this.#seenSeq = frame.seq;
     if (frame.ticket) this.#token = frame.ticket.token;
-    const sentAt = this.#outbox.acknowledge(frame);
-    if (sentAt !== undefined) this.roundTrip.add(this.#clock.now() - sentAt);
-    if (!this.#open) return; // An answer made the session close.
+    const arrivedAt = this.#clock.now();
+    this.roundTrip.answered(frame.seq, arrivedAt);
+    this.#outbox.acknowledge(frame);
+    // An answer may have made the session close.
+    if (this.#open) this.#deliver(frame, bytes);
+    this.roundTrip.drew(arrivedAt, this.#clock.now());
+  }
+
+  #deliver(frame: Frame, bytes: number): void {
     const greeting = this.#greeting;
     if (!greeting) {
       this.#listener.frames([frame], bytes, false);
@@ -123,6 +129,7 @@ export class Link {
     const wasLive = this.#status === "live";
     this.#open = false;
     this.#greeting = undefined;
+    this.roundTrip.abandon();
     this.#outbox.dropFleeting();
     if (refusal && (refusal.reason === Reason.RESUME_EXPIRED || refusal.reason === Reason.DATA_DAMAGED)) {
       this.#restart(refusal);

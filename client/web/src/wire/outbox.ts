@@ -13,8 +13,6 @@ export interface Entry {
   readonly lasting: boolean;
   /** Cleared once called. */
   settle: Settle | undefined;
-  /** Absent unless the answer's delay would be a fair round trip. */
-  sentAt?: number | undefined;
 }
 
 export const MAX_EVENT_BYTES = 4 << 20;
@@ -34,10 +32,6 @@ export function isLasting(r: RequestInit): boolean {
 export class Outbox {
   #seq = 0n;
   #entries: Entry[] = [];
-
-  get lastSeq(): bigint {
-    return this.#seq;
-  }
 
   get entries(): readonly Entry[] {
     return this.#entries;
@@ -63,8 +57,8 @@ export class Outbox {
     return entry;
   }
 
-  /** Settles what the frame answers. Returns when the newest of those events was sent. */
-  acknowledge(frame: Frame): number | undefined {
+  /** Settles what the frame answers. */
+  acknowledge(frame: Frame): void {
     const answered = this.#entries.filter((entry: Entry): boolean => entry.seq <= frame.seq && !!entry.settle);
     const refusalOf = ({ seq }: Entry): RefusalError | undefined => {
       const refusal = frame.refusals.find((candidate): boolean => candidate.seq === seq);
@@ -78,17 +72,13 @@ export class Outbox {
       const answer = frame.answers.find(({ seq }: Answer): boolean => seq === entry.seq);
       finish(entry, refusalOf(entry), answer);
     }
-    return answered.at(-1)?.sentAt;
   }
 
   /** After a break: gives up on the events that a resume does not repeat. */
   dropFleeting(): void {
     const all = this.#entries;
     this.#entries = all.filter((entry: Entry): boolean => entry.lasting);
-    for (const entry of all) {
-      entry.sentAt = undefined;
-      if (!entry.lasting) finish(entry, unanswered());
-    }
+    for (const entry of all) if (!entry.lasting) finish(entry, unanswered());
   }
 
   /** Gives up on every event. */

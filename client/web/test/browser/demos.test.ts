@@ -79,9 +79,9 @@ test("chat: a message stays text, the end is followed, and a reader further up i
   await tab.page.getByLabel("Write a message").fill(`${MARKUP} ${"and more words ".repeat(20)}`);
   await tab.press("Send");
   await tab.settle((visible) =>
-    assert.deepEqual([visible.at(-1)?.position, bottom(visible.at(-1))], [480, height - 14]),
+    assert.deepEqual([visible.at(-1)?.position, bottom(visible.at(-1))], [120_000, height - 14]),
   );
-  assert.ok((await tab.page.locator('[aria-posinset="481"]').innerText()).startsWith(MARKUP));
+  assert.ok((await tab.page.locator('[aria-posinset="120001"]').innerText()).startsWith(MARKUP));
   assert.equal(await tab.page.locator("#list img, #list b").count(), 0);
 
   const [reading] = await scrollOn(tab, -1500);

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { randomBytes } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test, type TestContext } from "node:test";
@@ -210,12 +211,12 @@ test("a hidden list keeps its place, and closing gives the element back", async 
 
 test("a bearer token opens what it grants, and a bad one closes the list", async (t: TestContext) => {
   const key = join(lab.server.directory, "key");
-  writeFileSync(key, "a secret that is used by this test alone");
+  writeFileSync(key, randomBytes(32).toString("hex"));
   await lab.server.stop();
   await lab.server.start("--jwt-key", key);
   const token = lab.server.run("", "token", "--jwt-key", key, "--read", "demo/").trim();
   const tab = await mount(t, { token, source: { shared: "demo/board" } });
-  await tab.settle(([card]) => assert.equal(card?.count, 240));
+  await tab.settle(([card]) => assert.equal(card?.count, 2000));
   await tab.page.evaluate((renewed: string) => list.renew(renewed), token);
 
   const refused = await mount(t, { token: "wrong" });
