@@ -195,7 +195,9 @@ func (s *scene) checkLines(lanes layout.Lanes) {
 		extent = max(boxes[last].End-int64(gap), 0)
 	}
 	s.m.require(s.view.MaxOffset-s.view.MinOffset == max(extent-s.span, 0), "%+v is wrong for %d px of content in %d", s.view, extent, s.span)
-	s.checkSize(extent)
+	if !s.config.FixedSize {
+		s.checkSize(extent)
+	}
 	shift := -s.fromTheLead
 	if s.config.StackFromEnd {
 		shift += max(s.span-extent, 0)
