@@ -34,8 +34,12 @@ func edgeOf(b layout.Box, edge Align) int64 {
 // trailing one in a list stacked from the end).
 func (p *pass) chooseAnchor() anchor {
 	v, edge := p.v, AlignStart
-	if len(p.inView) == 0 {
+	switch {
+	case len(p.inView) > 0:
+	case p.rearranged():
 		return p.freshAnchor()
+	default:
+		return p.nearestEnd()
 	}
 	if v.config.StackFromEnd {
 		edge = AlignEnd
@@ -102,6 +106,16 @@ func (p *pass) lastResort(edge Align) anchor {
 	}
 	a.id, a.Now = 0, clamp(a.Now, 0, p.v.count-1)
 	return a
+}
+
+// nearestEnd is for a view that has overshot an estimated bound. The items stay
+// where they are, and the view comes back to them.
+func (p *pass) nearestEnd() anchor {
+	v, position := p.v, 0
+	if v.top > v.content.from {
+		position = v.count - 1
+	}
+	return anchor{Anchor: layout.Anchor{Was: position, Now: position}, at: v.box(position).Start, set: true}
 }
 
 // freshAnchor is for a viewport that showed nothing.

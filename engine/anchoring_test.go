@@ -85,7 +85,7 @@ func TestPrependedEstimatesShiftNothingInView(t *testing.T) {
 	// These reports were sent before the renderer heard of the prepend.
 	for range 3 {
 		offset -= 30
-		r.draw(r.v.Report(engine.Report{Offset: offset, Epoch: epoch, Velocity: -1800}))
+		r.report(engine.Report{Offset: offset, Epoch: epoch, Velocity: -1800})
 		steady()
 	}
 	r.measure(variedSize)
@@ -94,9 +94,59 @@ func TestPrependedEstimatesShiftNothingInView(t *testing.T) {
 
 	// Now some come into view before they are measured.
 	offset -= 330
-	r.draw(r.v.Report(engine.Report{Offset: offset, Epoch: epoch}))
+	r.report(engine.Report{Offset: offset, Epoch: epoch})
 	r.measure(variedSize)
 	steady()
+}
+
+func TestMeasuringWhatEntersAtTheTopShiftsNothingInView(t *testing.T) {
+	inEveryLayout(t, func(t *testing.T, withLayout func(*engine.Opening)) {
+		items := estimatedRows(1, 2000)
+		for i := range items {
+			items[i].Size = variedSize(items[i].ID + 7)
+		}
+		r := openRig(t, items, withLayout)
+		r.goTo(400, engine.AlignStart)
+		r.measure(variedSize)
+		for range 150 {
+			r.report(engine.Report{Offset: r.view().Offset - 15})
+			seen := map[list.ID]engine.Rect{}
+			for _, sl := range r.placed(0) {
+				if _, measured := r.measured[sl.Content]; measured && r.top(sl.ID) >= 0 {
+					seen[sl.ID] = sl.Rect
+				}
+			}
+			r.measure(variedSize)
+			for id, rect := range seen {
+				r.require(r.slotOf(id).Rect == rect, "item %d moved from %+v to %+v", id, rect, r.slotOf(id).Rect)
+			}
+		}
+	})
+}
+
+func TestMeasuringAgainOutOfViewShiftsNothingInView(t *testing.T) {
+	inEveryLayout(t, func(t *testing.T, withLayout func(*engine.Opening)) {
+		r := openRig(t, estimatedRows(1, 2000), withLayout, func(o *engine.Opening) { o.Config.Overscan.Pixels = 300 })
+		sizes := map[list.ID]int32{}
+		trueSize := func(id list.ID) int32 { return variedSize(id) + sizes[id] }
+		r.goTo(1000, engine.AlignStart)
+		for step := range 60 {
+			r.scroll(170 - 340*int64(step/30))
+			r.measure(trueSize)
+			seen := map[list.ID]engine.Rect{}
+			for _, sl := range r.placed(0) {
+				if top := r.top(sl.ID); top < 600 && top+int64(sl.Rect.Height) > 0 {
+					seen[sl.ID] = sl.Rect
+				} else {
+					sizes[sl.ID] += 9
+				}
+			}
+			r.measure(trueSize)
+			for id, rect := range seen {
+				r.require(r.slotOf(id).Rect == rect, "item %d moved from %+v to %+v", id, rect, r.slotOf(id).Rect)
+			}
+		}
+	})
 }
 
 func TestStaggeredLanesAreLevelAfterChangingFarIn(t *testing.T) {

@@ -53,15 +53,26 @@ func (v *Viewport) measure(measurements []Measurement) {
 
 func (p *pass) takeMeasurements(measurements []Measurement, resting bool) {
 	v := p.v
+	before, after := gone, v.count
 	for _, m := range measurements {
 		if v.outdated(m) || !v.items.Measure(m.ID, m.Size) {
 			continue
 		}
 		p.measured = true
 		// An item that changes size can hold the view only by an edge that shows.
-		if s := p.sighted(m.ID); s != nil && !resting {
-			s.unsettled = s.unsettled || s.Start < p.view.from && !v.restAtEnd || s.End > p.view.to && v.restAtEnd
+		switch sl := v.showing(m.ID); {
+		case sl == nil || resting:
+		case sl.box.End <= p.view.from || sl.box.Start < p.view.from && !v.restAtEnd:
+			before = max(before, sl.position)
+		case sl.box.Start >= p.view.to || sl.box.End > p.view.to && v.restAtEnd:
+			after = min(after, sl.position)
 		}
+	}
+	// With lanes, an item in view may come on the far side of such an item in the
+	// list. Held still, it would have that one grow into the view.
+	for i := range p.inView {
+		s := &p.inView[i]
+		s.unsettled = s.unsettled || s.Position <= before || s.Position >= after
 	}
 }
 

@@ -62,6 +62,7 @@ func (v *Viewport) neighbour(id list.ID, direction Direction) (int, bool) {
 	}
 	from := v.box(position)
 	cells := v.fill(nil, v.surrounding(extent{from.Start, from.End}), v.maxSurrounding())
+	v.touch() // Looking around may have improved the estimated bounds.
 	if v.reflowed {
 		from = v.box(position)
 		defer v.moveTo(v.top)

@@ -19,6 +19,10 @@ type mirror struct {
 	viewports map[engine.ViewportID]*mirroredViewport
 	focus     engine.Focus
 	plan      uint32
+	// merging says that an item may leave, move and return between two frames.
+	merging bool
+	// reported is where the renderer has scrolled to by itself since the last frame.
+	reported map[engine.ViewportID]int64
 }
 
 type mirroredSlot struct {
@@ -40,7 +44,10 @@ type mirroredViewport struct {
 }
 
 func newMirror(t rapid.TB) *mirror {
-	return &mirror{t: t, slots: map[engine.Slot]*mirroredSlot{}, viewports: map[engine.ViewportID]*mirroredViewport{}}
+	return &mirror{
+		t: t, slots: map[engine.Slot]*mirroredSlot{},
+		viewports: map[engine.ViewportID]*mirroredViewport{}, reported: map[engine.ViewportID]int64{},
+	}
 }
 
 func (m *mirror) require(ok bool, format string, args ...any) {
@@ -64,6 +71,7 @@ func (m *mirror) apply(f *engine.Frame) {
 		m.applyViewport(&f.Viewports[i])
 	}
 	for i := range f.Ops {
+		m.requireReflowIfMoved(&f.Ops[i], f.Viewports)
 		m.applyOp(&f.Ops[i])
 	}
 	if f.HasFocus {
@@ -87,6 +95,11 @@ func (m *mirror) applyViewport(f *engine.ViewportFrame) {
 		v = &mirroredViewport{Offset: f.Offset}
 		m.viewports[f.Viewport] = v
 	}
+	if reported, ok := m.reported[f.Viewport]; ok {
+		v.Offset = reported
+		delete(m.reported, f.Viewport)
+	}
+	m.require(f.Offset == v.Offset || f.Epoch != 0 || f.Corrected || f.HasScroll, "%+v moves a renderer at %d without saying so", f, v.Offset)
 	v.Offset, v.FirstVisible, v.VisibleCount, v.Truncated = f.Offset, f.FirstVisible, f.VisibleCount, f.Truncated
 	if f.HasBounds {
 		v.Bounds = f.Bounds
@@ -101,6 +114,17 @@ func (m *mirror) applyViewport(f *engine.ViewportFrame) {
 			sl.Position += f.Shifts[i].By
 		}
 	}
+}
+
+// requireReflowIfMoved holds the engine to a stable content space. A sticky header
+// is exempt: it is drawn at the edge wherever it is placed.
+func (m *mirror) requireReflowIfMoved(op *engine.SlotOp, viewports []engine.ViewportFrame) {
+	sl, to := m.slots[op.Slot], &op.Place
+	if m.merging || sl == nil || !op.HasPlace || op.HasBind || !sl.Placed || sl.Leaving || to.Leaving || to.Z != 0 || to.Rect == sl.Rect {
+		return
+	}
+	told := slices.ContainsFunc(viewports, func(f engine.ViewportFrame) bool { return f.Viewport == to.Viewport && f.HasReflow })
+	m.require(told, "%+v moved to %+v with no word of a reflow", sl, to.Rect)
 }
 
 func (m *mirror) applyOp(op *engine.SlotOp) {

@@ -219,11 +219,11 @@ func (s *scene) checkLines(lanes layout.Lanes) {
 }
 
 func (s *scene) checkSize(extent int64) {
-	offered, mode := s.size.Height, s.size.HeightMode
+	offered, least, mode := s.size.Height, s.size.MinHeight, s.size.HeightMode
 	if s.config.Horizontal {
-		offered, mode = s.size.Width, s.size.WidthMode
+		offered, least, mode = s.size.Width, s.size.MinWidth, s.size.WidthMode
 	}
-	needed := extent + int64(s.padding.lead+s.padding.trail)
+	needed := max(extent+int64(s.padding.lead+s.padding.trail), int64(least))
 	want := [...]int64{int64(offered), min(needed, int64(offered)), min(needed, engine.MaxViewportSize)}[mode]
 	main, _ := s.outer()
 	s.m.require(int64(main) == want, "offered %+v, %d px of content measured %d, want %d", s.size, extent, main, want)

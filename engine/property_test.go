@@ -27,6 +27,7 @@ func TestEveryFrameMatchesTheModel(t *testing.T) {
 func TestMergedFramesMatchTheModel(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		w := drawWorld(t)
+		w.m.merging = true
 		t.Repeat(w.events(func(t *rapid.T) {
 			if sometimes(t, 3, "frame") {
 				w.frame()
@@ -64,6 +65,54 @@ func TestAnEditHoldsTheAnchorAndAnimatesTheRest(t *testing.T) {
 		events["edit"], events["edit again"] = w.watchEdit, w.watchEdit
 		t.Repeat(events)
 	})
+}
+
+func TestScrollsAndJumpsGoExactlyWhereAsked(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		w := drawWorld(t)
+		events := w.events(func(*rapid.T) { w.frame() })
+		events["scroll"], events["go to"] = w.watchScroll, w.watchJump
+		t.Repeat(events)
+	})
+}
+
+func (w *world) watchScroll(t *rapid.T) {
+	p, delta := w.panes[0], oneOf[int64](t, "delta", 40, -40, 900, -900, 50_000, -50_000)
+	was := w.m.viewports[p.id].Offset
+	w.on(p, func(v *engine.Viewport) { v.ScrollBy(delta, 0) })
+	f := w.frame()
+	i := slices.IndexFunc(f.Viewports, func(f engine.ViewportFrame) bool { return f.Viewport == p.id })
+	v, consumed := w.m.viewports[p.id], f.Viewports[i].Consumed
+	stopped := p.frozen || delta < 0 && v.Offset == v.MinOffset || delta > 0 && v.Offset == v.MaxOffset
+	w.m.require(v.Offset-was == consumed && (consumed == delta || stopped), "scrolling by %d from %d consumed %d: %+v", delta, was, consumed, v)
+}
+
+func (w *world) watchJump(t *rapid.T) {
+	p := w.drawPane(t)
+	if p.frozen || p.list.Len() == 0 {
+		return
+	}
+	target := w.drawTarget(t, p)
+	p.aimed = true
+	w.try(func(s *engine.Screen) error { return s.Viewport(p.id).ScrollTo(target) })
+	w.frame()
+	s := p.scene(w.m)
+	position, _ := target.Item.Position()
+	atBound := s.view.Offset == s.view.MinOffset || s.view.Offset == s.view.MaxOffset
+	// A small item that is offset from an edge may be out of view.
+	if atBound || len(s.placed) == 0 || s.view.Truncated || target.Align == engine.AlignNearest || s.items.List[position].LengthAt(s.cross) < 50 {
+		return
+	}
+	sl := s.showing(p.list.At(position).ID)
+	if sl == nil && target.Offset != 0 {
+		return
+	}
+	w.m.require(sl != nil, "the target %+v is not placed", target)
+	box := s.box(sl)
+	_, gap := s.margins(sl.ViewType)
+	end := box.End - int64(gap)
+	off := [...]int64{box.Start, box.Start + (end-box.Start)/2 - s.span/2, end - s.span}[target.Align]
+	w.m.require(off == target.Offset || sl.Z == 1 && box.End <= 0, "the target %+v is at %v", target, box)
 }
 
 func (w *world) compareSnapshot() {

@@ -92,6 +92,12 @@ func (r *rig) scroll(delta int64) {
 	r.draw(nil)
 }
 
+func (r *rig) report(report engine.Report) {
+	r.t.Helper()
+	r.reported[0] = report.Offset
+	r.draw(r.v.Report(report))
+}
+
 func (r *rig) goTo(position int, align engine.Align) {
 	r.t.Helper()
 	r.draw(r.v.ScrollTo(engine.Target{Item: list.AtPosition(position), Align: align}))

@@ -45,6 +45,12 @@ func TestTheLastEstimatedItemIsFullyReachable(t *testing.T) {
 		r.goTo(1999, engine.AlignEnd)
 		r.measure(variedSize)
 		r.wantBottom(2000, 600)
+
+		r = openRig(t, estimatedRows(1, 100), withLayout)
+		for r.measure(variedSize); r.view().Offset < r.view().MaxOffset; r.measure(variedSize) {
+			r.report(engine.Report{Offset: r.view().Offset + 300})
+		}
+		r.require(r.top(100)+int64(variedSize(100)) <= 600, "after scrolling to the end, the last item starts at %d", r.top(100))
 	})
 }
 
@@ -52,11 +58,25 @@ func TestAScrollDropsATargetThatCannotBeReached(t *testing.T) {
 	r := openRig(t, estimatedRows(1, 100))
 	r.goTo(0, engine.AlignEnd)
 	r.wantTop(1, 0)
-	r.draw(r.v.Report(engine.Report{Offset: r.view().Offset + 100}))
+	r.report(engine.Report{Offset: r.view().Offset + 100})
 	r.measure(func(list.ID) int32 { return 80 })
 	r.wantTop(3, 0)
 	r.edit(list.Insert{At: atStart, Items: plainRows(500, 20)})
 	r.wantTop(3, 0)
+}
+
+func TestDraggingPastAnEstimatedBoundStopsAtThatEnd(t *testing.T) {
+	// The tall items that the view opens on make the rest of the list seem long.
+	tall, short := rows(700, list.Item{ID: 1, Size: 500}), rows(700, list.Item{ID: 1001, Size: 20})
+	inEveryLayout(t, func(t *testing.T, withLayout func(*engine.Opening)) {
+		for share := range int64(20) {
+			r := openRig(t, slices.Concat(tall, short), withLayout)
+			r.goTo(690, engine.AlignStart)
+			v := r.view()
+			r.report(engine.Report{Offset: v.Offset + (v.MaxOffset-v.Offset)*share/20})
+			r.require(v.FirstVisible >= 680, "dragging %d/20 of the way on shows item %d", share, v.FirstVisible)
+		}
+	})
 }
 
 func TestItemsBeyondAMillionEmptyOnesAreReachable(t *testing.T) {

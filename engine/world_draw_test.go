@@ -48,6 +48,7 @@ func (w *world) drawSize(t *rapid.T) engine.Size {
 	// model could not follow.
 	if !w.estimates && sometimes(t, 4, "measures") {
 		s.WidthMode, s.HeightMode = oneOf(t, "width mode", engine.Exactly, engine.AtMost), oneOf(t, "height mode", engine.AtMost, engine.Exactly)
+		s.MinHeight = oneOf[int32](t, "least height", 0, 120)
 	}
 	return s
 }

@@ -137,6 +137,7 @@ func (w *world) report(t *rapid.T) {
 	if r.RoundTrip = oneOf(t, "round trip", 0, 200*time.Millisecond); sometimes(t, 3, "drags") {
 		r.Offset = v.MinOffset + (v.MaxOffset-v.MinOffset)*rapid.Int64Range(0, 8).Draw(t, "eighths")/8
 	}
+	w.m.reported[p.id] = r.Offset
 	w.try(func(s *engine.Screen) error { return s.Viewport(p.id).Report(r) })
 }
 
@@ -262,7 +263,7 @@ func (w *world) advance(d time.Duration) {
 	w.do(func(s *engine.Screen) { s.Advance(now) })
 }
 
-// events returns everything that can happen, each followed by a call to after.
+// events returns everything that can happen, each to be followed by after.
 func (w *world) events(after func(*rapid.T)) map[string]func(*rapid.T) {
 	return map[string]func(*rapid.T){
 		"": after, "scroll": w.scroll, "report": w.report, "go to": w.goTo, "fling": w.fling,

@@ -67,13 +67,11 @@ func (p *place) precede(heads []int64) {
 	p.start = heads[max(p.lane, 0)] - int64(p.length)
 }
 
-// abuts reports whether the place can stand before heads as it is. Only an item
-// in one lane may end early, as it does before a full-span item.
-func (p *place) abuts(heads []int64) bool {
-	if p.lane == allLanes {
-		return p.end() == heads[0]
-	}
-	return p.end() <= heads[p.lane]
+// abuts reports whether the place can stand before heads as it is. It may end
+// early only in one of the loose lanes.
+func (p *place) abuts(heads []int64, loose uint64) bool {
+	head := heads[max(p.lane, 0)]
+	return p.end() == head || p.end() < head && p.lane != allLanes && p.mask()&loose != 0
 }
 
 // inherit takes the lane of the place that stood here before an Update, if it
@@ -126,6 +124,33 @@ func (q *places) renumber(by, count int) {
 	for i := q.first; i < q.last && by != 0; i++ {
 		q.at(i).position += int32(by)
 	}
+}
+
+// forgetAfter drops the places that follow one which has changed. It spares those
+// up to the last that starts earlier, which may be in view when that one is not.
+func (q *places) forgetAfter(changed, lanes int) {
+	last, start := changed+1, q.at(changed).start
+	for i, open := last, laneMask(lanes)&^q.at(changed).mask(); i < q.last && open != 0; i++ {
+		if p := q.at(i); p.start < start {
+			last = i + 1
+		} else {
+			open &^= p.mask()
+		}
+	}
+	q.last = last
+}
+
+// forgetBefore is forgetAfter for the places that precede it.
+func (q *places) forgetBefore(changed, lanes int) {
+	first, end := changed, q.at(changed).end()
+	for i, open := first-1, laneMask(lanes)&^q.at(changed).mask(); i >= q.first && open != 0; i-- {
+		if p := q.at(i); p.end() > end {
+			first = i
+		} else {
+			open &^= p.mask()
+		}
+	}
+	q.first = first
 }
 
 // laneEnds sets the edge of each lane that has a place in [lo, hi) to the end

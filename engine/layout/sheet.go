@@ -22,6 +22,9 @@ type sheet struct {
 	opening int
 	// Where each lane's laid places start and end.
 	heads, tails []int64
+	// loose has a bit for each lane that starts with a full-span item, before which
+	// it may have a gap.
+	loose uint64
 	// atStart says that nothing comes before the laid places, and that they
 	// have been settled.
 	atStart bool
@@ -57,8 +60,11 @@ func (s *sheet) growForward() bool {
 		s.high = s.source.count
 		return false
 	}
-	if s.hi < s.last && !p.inherit(s.at(s.hi)) {
+	if s.hi < s.last && s.at(s.hi).position != p.position {
 		s.last = s.hi
+	}
+	if s.hi < s.last && !p.inherit(s.at(s.hi)) {
+		s.forgetAfter(s.hi, len(s.tails))
 	}
 	p.follow(s.tails)
 	if s.hi == s.last {
@@ -105,14 +111,20 @@ func (s *sheet) prependSection() bool {
 }
 
 func (s *sheet) prepend(p place) {
-	if s.first < s.lo && p.inherit(s.at(s.lo-1)) && s.at(s.lo-1).abuts(s.heads) {
-		p.start = s.at(s.lo - 1).start
-	} else {
-		p.precede(s.heads)
+	if s.first == s.lo || s.at(s.lo-1).position != p.position {
 		s.first = s.lo
 		s.extendFirst()
+		p.precede(s.heads)
+	} else if old := s.at(s.lo - 1); p.inherit(old) && old.abuts(s.heads, s.loose) {
+		p.start = old.start
+	} else {
+		s.forgetBefore(s.lo-1, len(s.heads))
+		p.precede(s.heads)
 	}
 	p.mark(s.heads, p.start)
+	if s.loose &^= p.mask(); p.lane == allLanes {
+		s.loose = p.mask()
+	}
 	s.lo, s.low = s.lo-1, int(p.position)
 	*s.at(s.lo) = p
 }
@@ -175,7 +187,7 @@ func (s *sheet) reopen(anchor Anchor) {
 	s.laneEnds(s.heads, s.first, i)
 	copy(s.tails, s.heads)
 	s.lo, s.hi, s.cursor = i, i, i
-	s.low, s.high, s.atStart = anchor.Now, anchor.Now, false
+	s.low, s.high, s.atStart, s.loose = anchor.Now, anchor.Now, false, 0
 	s.renumber(anchor.Now-anchor.Was, s.source.count)
 	s.opening = 0
 	if s.first < s.last {

@@ -69,7 +69,7 @@ func (g *staggered) Box(position int) Box {
 	case g.hasOther() && g.reaches(g.other, position):
 		g.latest = g.other
 	default:
-		g.seedOther(position, g.shown.offsetOf(position))
+		g.seedOther(position)
 	}
 	box := g.latest.box(position)
 	g.latest.trim(g.keep+maxExtra, 0, 0, 0)
@@ -146,23 +146,14 @@ func (g *staggered) reaches(s *sheet, position int) bool {
 
 // jump shows a new sheet at a far offset.
 func (g *staggered) jump(offset int64) {
-	position := g.shown.positionAt(offset)
-	g.seedOther(position, g.shown.offsetOf(position))
+	g.seedOther(g.shown.positionAt(offset))
 	g.shown, g.other = g.other, g.shown
 }
 
-// seedOther starts the second sheet with an item at an offset or, near an end
-// of the list, with that end where the bounds said it would be.
-func (g *staggered) seedOther(position int, offset int64) {
-	start, end := g.shown.bounds()
-	s := g.other
+// seedOther starts the second sheet where the shown one expects an item.
+func (g *staggered) seedOther(position int) {
+	s, offset := g.other, g.shown.offsetOf(position)
 	s.seed(&g.source, position)
 	s.shift(offset - s.box(position).Start)
-	newStart, newEnd := s.bounds()
-	if s.low == 0 {
-		s.shift(start - newStart)
-	} else if s.atEnd() {
-		s.shift(end - newEnd)
-	}
 	g.latest = s
 }
