@@ -18,7 +18,7 @@ import (
 
 // dialFlags is embedded by the commands that call a server.
 type dialFlags struct {
-	Addr      string `group:"Connection" env:"RECYCLERD_ADDR" default:"127.0.0.1:7450" placeholder:"HOST:PORT" help:"The server's gRPC address (default ${default})."`
+	Addr      string `group:"Connection" env:"RECYCLERD_ADDR" default:"127.0.0.1:7450" help:"The server's gRPC address."`
 	TLS       bool   `group:"Connection" env:"RECYCLERD_TLS" help:"Use TLS. Implied by --ca and --cert."`
 	CA        string `group:"Connection" env:"RECYCLERD_CA" placeholder:"FILE" help:"Trust these PEM certificates instead of the system's."`
 	Cert      string `group:"Connection" env:"RECYCLERD_CERT" and:"cert" placeholder:"FILE" help:"PEM client certificate."`
