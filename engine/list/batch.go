@@ -8,7 +8,15 @@ import (
 )
 
 // A batch applies edits to a draft, which is thrown away if one is refused.
-type batch struct{ history.Draft }
+type batch struct {
+	history.Draft
+	// split counts the runs that changes have made beyond those given.
+	split int
+}
+
+// maxSplit bounds batch.split. Without it, a few bytes of edits that each
+// change a whole list could ask for minutes of work.
+const maxSplit = 1 << 20
 
 func (b *batch) apply(edit Edit) *Error {
 	switch e := edit.(type) {
@@ -121,6 +129,9 @@ func (b *batch) change(e Change) *Error {
 		return err
 	}
 	entries, origins := b.inherit(e, at, entries)
+	if b.split += len(entries) - len(e.Items); b.split > maxSplit {
+		return refuse(LimitExceeded, "items", "runs without an id may replace at most %d separate items in one batch", maxSplit)
+	}
 	if i, err := claimsOf(entries).check(entries, &b.Items, at, at+count); err != nil {
 		return err.item(origins[i])
 	}

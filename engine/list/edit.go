@@ -26,7 +26,8 @@ type Move struct {
 }
 
 // Change replaces items where they stand. An item with ID 0 keeps the ID of the
-// one it replaces; one with another ID is a removal and an insertion.
+// one it replaces; one with another ID is a removal and an insertion. In one
+// batch, runs with ID 0 may replace at most 1,048,576 separate items.
 type Change struct {
 	At    Ref
 	Items []Item

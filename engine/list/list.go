@@ -110,7 +110,7 @@ func (l *List) Resolve(ref Ref) (int, error) {
 // Apply returns the next version. Each edit applies to the result of the one
 // before, and if one is refused, with an [*Error], none takes effect.
 func (l *List) Apply(edits ...Edit) (*List, error) {
-	b := batch{l.version().Draft()}
+	b := batch{Draft: l.version().Draft()}
 	for i, edit := range edits {
 		if err := b.apply(edit); err != nil {
 			return nil, err.batch(i)

@@ -157,6 +157,15 @@ func TestAListThatRunsOutOfIDsSaysSo(t *testing.T) {
 	}
 }
 
+func TestABatchCannotChangeAWholeListOverAndOver(t *testing.T) {
+	l := mustNew(t, varied(100_000, sequentialID)...)
+	everything := list.Change{At: list.AtPosition(0), Items: []list.Item{{Count: l.Len()}}}
+	_, err := l.Apply(slices.Repeat([]list.Edit{everything}, 1000)...)
+	if got, ok := errors.AsType[*list.Error](err); !ok || got.Kind != list.LimitExceeded || got.Edit != 10 {
+		t.Fatalf("got %v", err)
+	}
+}
+
 func TestVersionsAreReadAndEditedConcurrently(t *testing.T) {
 	l := mustNew(t, varied(2000, scatteredID)...)
 	var group sync.WaitGroup

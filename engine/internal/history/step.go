@@ -63,8 +63,8 @@ func (s *Step) absorb(next Step) bool {
 	switch {
 	case s.kind != next.kind:
 		return false
-	case s.kind == spliced && next.at == s.at+s.other && next.count == 0 && s.count == 0:
-		s.other += next.other
+	case s.kind == spliced && next.at == s.at+s.other && (s.count == 0 && next.count == 0 || s.count == s.other && next.count == next.other):
+		s.count, s.other = s.count+next.count, s.other+next.other
 		return true
 	case (s.kind == changed || s.kind == patched) && next.at == s.at+s.count && s.payload == next.payload:
 		s.count += next.count

@@ -89,6 +89,17 @@ func TestOnlyADescendantIsEdited(t *testing.T) {
 	}
 }
 
+func TestALargePageFilledInIsStillAnEdit(t *testing.T) {
+	before, page := mustNew(t, list.Item{Count: 10_000, Flags: list.Placeholder}), make([]list.Item, 5000)
+	for i := range page {
+		page[i].ID = list.ID(2*i + 1)
+	}
+	d := between(before, mustApply(t, before, list.Change{At: at(100), Items: page}))
+	if got := d.Track(4000, before.At(4000).ID); d.Kind != Edited || !got.Gone || got.Gap != 4000 {
+		t.Fatalf("kind %d, %+v", d.Kind, got)
+	}
+}
+
 func TestAViewportMaySkipFiveHundredVersions(t *testing.T) {
 	versions := []*list.List{mustNew(t, withIDs(1)...)}
 	for i := range 1600 {
