@@ -33,7 +33,8 @@ func (v *Viewport) rulerSpec() ruler.Spec {
 
 // gapAfter is the spacing at the end of an item's box.
 func (v *Viewport) gapAfter(position int) int64 {
-	return int64(v.decoration(v.items.Item(position).ViewType).gap())
+	_, viewType, _ := v.items.Key(position)
+	return int64(v.decoration(viewType).gap())
 }
 
 // rectIn returns an item's rectangle: its box less its decoration.

@@ -47,7 +47,7 @@ func (v *Viewport) keep(sl *slot) bool {
 func (v *Viewport) takeKept(item *list.Item) *slot {
 	own := func(sl *slot) bool { return sl.item.ID == item.ID }
 	// A kept slot is of no more use once its item has another view type.
-	evict(&v.kept, func(sl *slot) bool { return own(sl) && !sl.shows(item) }, v.drop)
+	evict(&v.kept, func(sl *slot) bool { return own(sl) && !sl.shows(item.ID, item.ViewType) }, v.drop)
 	i := slices.IndexFunc(v.kept, own)
 	if i < 0 && v.config.Extension != nil {
 		chosen, focused := v.config.Extension.Find(*item), v.focusedItem()

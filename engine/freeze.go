@@ -41,7 +41,7 @@ func (v *Viewport) thaw(held *frozen) {
 		v.resize(held.size)
 	}
 	if held.list != v.list {
-		v.update(held.list, v.config.Animations.enabled())
+		v.update(held.list)
 	}
 }
 

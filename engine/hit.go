@@ -56,7 +56,9 @@ type shownItem struct {
 
 func (v *Viewport) shownItems(items []shownItem) []shownItem {
 	for _, sl := range v.placed {
-		items = append(items, shownItem{sl.item.ID, sl.place.Rect, sl.place.Sticky})
+		items = append(items, shownItem{})
+		shown := &items[len(items)-1]
+		shown.id, shown.rect, shown.sticky = sl.item.ID, sl.place.Rect, sl.place.Sticky
 	}
 	return items
 }

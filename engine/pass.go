@@ -67,6 +67,12 @@ type passScratch struct {
 // passes spares each viewport scratch space of its own.
 var passes = sync.Pool{New: func() any { return new(pass) }}
 
+func (v *Viewport) newPass() *pass {
+	p, _ := passes.Get().(*pass)
+	p.v = v
+	return p
+}
+
 // motion is what a pass animates.
 type motion uint8
 
@@ -96,8 +102,8 @@ type sighting struct {
 // preLayout starts a pass. It binds nothing: the old places of items that may
 // come into view are a matter of geometry.
 func (v *Viewport) preLayout(m motion) *pass {
-	p, _ := passes.Get().(*pass)
-	p.v, p.offset, p.view, p.oldCount, p.refocus = v, v.offset(), v.view(), v.count, gone
+	p := v.newPass()
+	p.offset, p.view, p.oldCount, p.refocus = v.offset(), v.view(), v.count, gone
 	p.aim, p.reflowed = p.view, v.reflowed
 	if !v.dormant {
 		p.motion = m
@@ -123,7 +129,8 @@ func (v *Viewport) sightings(seen []sighting) []sighting {
 	view := v.view()
 	for _, sl := range v.inWindow() {
 		if view.holds(&sl.box) {
-			seen = append(seen, sl.sighting())
+			seen = append(seen, sighting{})
+			seen[len(seen)-1].set(sl.position, &sl.box, sl.item.ID, sl.item.Flags)
 		}
 	}
 	if len(seen) > 0 || v.count == 0 {
@@ -134,19 +141,16 @@ func (v *Viewport) sightings(seen []sighting) []sighting {
 }
 
 func (v *Viewport) sight(seen []sighting, cells []layout.Cell) []sighting {
-	for _, cell := range cells {
-		item := v.items.Item(cell.Position)
-		seen = append(seen, sighting{Cell: cell, id: item.ID, neverAnchor: item.Flags.Has(list.NeverAnchor)})
+	for i := range cells {
+		id, _, flags := v.items.Key(cells[i].Position)
+		seen = append(seen, sighting{})
+		seen[len(seen)-1].set(cells[i].Position, &cells[i].Box, id, flags)
 	}
 	return seen
 }
 
-func (sl *slot) sighting() sighting {
-	return sighting{
-		Cell:        layout.Cell{Position: sl.position, Box: sl.box},
-		id:          sl.item.ID,
-		neverAnchor: sl.item.Flags.Has(list.NeverAnchor),
-	}
+func (s *sighting) set(position int, box *layout.Box, id list.ID, flags list.Flags) {
+	s.Position, s.Box, s.id, s.neverAnchor = position, *box, id, flags.Has(list.NeverAnchor)
 }
 
 // scrolled makes the pass a scroll to top.

@@ -12,14 +12,11 @@ import (
 func (p *pass) setList(l *list.List) {
 	v := p.v
 	old := cmp.Or(v.list, noList)
-	v.list, l = l, cmp.Or(l, noList)
-	p.delta, p.edited = v.items.SetList(l), true
-	if p.reset = p.delta.Kind == ruler.Reset || p.delta.Kind == ruler.ResetIgnoringIDs; p.reset {
-		p.motion = still
-	}
+	p.take(l)
+	l = cmp.Or(l, noList)
 	_, v.hasHeaders = l.Find(0, list.Sticky, false)
-	v.told.nearStart, v.told.nearEnd = false, false
-	p.trackSlots()
+	p.track(v.placed)
+	p.trackUnplaced()
 	if t := &v.target; t.active {
 		fate := p.fate(t.position, t.id)
 		t.position, t.active = fate.Position, !fate.Gone
@@ -27,43 +24,47 @@ func (p *pass) setList(l *list.List) {
 	p.trackFocus(old, l)
 }
 
-// fate says what the pass's edits did to an item.
-func (p *pass) fate(position int, id list.ID) ruler.Fate {
-	switch {
-	case !p.edited || p.delta.Kind == ruler.Same:
-		return ruler.Fate{Position: position}
-	case p.delta.Kind == ruler.ResetIgnoringIDs:
-		return ruler.Fate{Gone: true, Gap: position}
+// take switches the viewport to a list, and finds how it differs.
+func (p *pass) take(l *list.List) {
+	v := p.v
+	v.list, p.delta, p.edited = l, v.items.SetList(cmp.Or(l, noList)), true
+	if p.reset = p.delta.Kind == ruler.Reset || p.delta.Kind == ruler.ResetIgnoringIDs; p.reset {
+		p.motion = still
 	}
-	fate := p.delta.Track(position, id)
-	if p.reset {
-		fate.Moved, fate.Gap = false, position
-	}
-	return fate
+	v.told.nearStart, v.told.nearEnd, v.news.shifted = false, false, true
 }
 
-func (p *pass) trackSlots() {
-	v := p.v
-	for _, slots := range [...][]*slot{v.placed, v.hidden, v.cached, v.prefetched, v.kept} {
-		for _, sl := range slots {
-			if sl.position != gone && !sl.retired {
-				sl.undergo(p.fate(sl.position, sl.item.ID))
-			}
+// fate says what the pass's edits did to an item.
+func (p *pass) fate(position int, id list.ID) ruler.Fate {
+	if p.delta.Kind == ruler.ResetIgnoringIDs {
+		return ruler.Fate{Position: gone, Gone: true, Gap: position}
+	}
+	return p.delta.Track(position, id)
+}
+
+func (p *pass) track(slots []*slot) {
+	for _, sl := range slots {
+		if sl.position != gone && !sl.retired {
+			fate := p.fate(sl.position, sl.item.ID)
+			sl.undergo(&fate)
 		}
+	}
+}
+
+func (p *pass) trackUnplaced() {
+	v := p.v
+	for _, slots := range [...][]*slot{v.hidden, v.cached, v.prefetched, v.kept} {
+		p.track(slots)
 	}
 	// A cached slot that would need a bind is worth no more than one in the pool.
 	outdated := func(sl *slot) bool { return sl.change != unchanged }
 	evict(&v.cached, outdated, v.screen.recycle)
 	evict(&v.prefetched, outdated, v.screen.recycle)
 	evict(&v.kept, func(sl *slot) bool { return sl.position == gone }, v.drop)
-	v.news.shifted = true
 }
 
-func (sl *slot) undergo(fate ruler.Fate) {
+func (sl *slot) undergo(fate *ruler.Fate) {
 	sl.position = fate.Position
-	if fate.Gone {
-		sl.position = gone
-	}
 	sl.relocated = sl.relocated || fate.Moved && sl.home == HomePlaced
 	switch {
 	case fate.Gone || fate.Changed:

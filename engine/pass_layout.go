@@ -60,10 +60,7 @@ func (p *pass) arrange() {
 		if p.newArrangement {
 			held.Was = -1
 		}
-		v.arrangement.Update(&v.items, held)
-		if v.endGap = 0; v.decorated {
-			v.endGap = v.gapAfter(v.count - 1)
-		}
+		v.rearrange(held)
 	}
 	p.pivot = p.anchor
 	p.rebase()
@@ -76,6 +73,13 @@ func (p *pass) arrange() {
 		p.pivotOn(0)
 	case p.follow == followEnd:
 		p.pivotOn(v.count - 1)
+	}
+}
+
+func (v *Viewport) rearrange(held layout.Anchor) {
+	v.arrangement.Update(&v.items, held)
+	if v.endGap = 0; v.decorated {
+		v.endGap = v.gapAfter(v.count - 1)
 	}
 }
 

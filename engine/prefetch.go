@@ -41,7 +41,7 @@ func (v *Viewport) prefetch() {
 
 func (v *Viewport) hasBound(item *list.Item) bool {
 	for _, slots := range [...][]*slot{v.prefetched, v.cached, v.hidden, v.kept} {
-		if slices.ContainsFunc(slots, func(sl *slot) bool { return sl.shows(item) }) {
+		if slices.ContainsFunc(slots, func(sl *slot) bool { return sl.shows(item.ID, item.ViewType) }) {
 			return true
 		}
 	}

@@ -1,10 +1,6 @@
 package engine
 
-import (
-	"slices"
-
-	"github.com/recyclerd/recyclerd/engine/list"
-)
+import "slices"
 
 // recycler is the slots that belong to one viewport. Each list but placed is
 // oldest first.
@@ -23,15 +19,15 @@ const maxHidden = 512
 
 // takeBound looks for a slot that already shows an item, in the levels below the
 // scrap. It returns nil if the look-up has to go on to the pool.
-func (v *Viewport) takeBound(item *list.Item) (*slot, Level) {
-	if sl := takeShowing(&v.hidden, item); sl != nil {
+func (v *Viewport) takeBound(e *entrant) (*slot, Level) {
+	if sl := takeShowing(&v.hidden, e); sl != nil {
 		sl.comeBack()
 		return sl, LevelHidden
 	}
-	if sl := takeShowing(&v.cached, item); sl != nil {
+	if sl := takeShowing(&v.cached, e); sl != nil {
 		return sl, LevelCache
 	}
-	if sl := takeShowing(&v.prefetched, item); sl != nil {
+	if sl := takeShowing(&v.prefetched, e); sl != nil {
 		sl.prefetched = false
 		v.screen.stats.PrefetchesUsed++
 		return sl, LevelCache
@@ -39,12 +35,13 @@ func (v *Viewport) takeBound(item *list.Item) (*slot, Level) {
 	if len(v.kept) == 0 {
 		return nil, LevelPool
 	}
-	return v.takeKept(item), LevelExtension
+	item := v.items.Item(e.Position)
+	return v.takeKept(&item), LevelExtension
 }
 
-func takeShowing(slots *[]*slot, item *list.Item) *slot {
+func takeShowing(slots *[]*slot, e *entrant) *slot {
 	for i, sl := range *slots {
-		if sl.shows(item) {
+		if sl.shows(e.id, e.viewType) {
 			*slots = slices.Delete(*slots, i, i+1)
 			return sl
 		}

@@ -80,9 +80,8 @@ func (v *Viewport) exposed(cells []layout.Cell, w extent) ([]layout.Cell, bool) 
 
 // findBound starts an entrant's look-up below the scrap.
 func (v *Viewport) findBound(e *entrant, afterReset bool) {
-	item := v.items.Item(e.Position)
-	e.id, e.viewType = item.ID, item.ViewType
-	sl, level := v.takeBound(&item)
+	e.id, e.viewType, _ = v.items.Key(e.Position)
+	sl, level := v.takeBound(e)
 	if sl == nil {
 		return
 	}

@@ -101,8 +101,8 @@ func (sl *slot) owesBind() bool { return sl.rebind || len(sl.payloads) > 0 }
 func (sl *slot) seen() bool { return sl.told.placed && sl.told.id == sl.item.ID }
 
 // shows reports whether the slot can stand for an item as it is bound.
-func (sl *slot) shows(item *list.Item) bool {
-	return sl.item.ID == item.ID && sl.bin.viewType == item.ViewType && !sl.retired
+func (sl *slot) shows(id list.ID, viewType int) bool {
+	return sl.item.ID == id && sl.item.ViewType == viewType && !sl.retired
 }
 
 func (sl *slot) stopAnimating() { sl.role, sl.plan, sl.fading = 0, 0, false }

@@ -71,14 +71,18 @@ func (v *Viewport) Update(l *list.List) {
 	case v.frozen != nil:
 		v.frozen.list = l
 	case l != v.list:
-		v.update(l, v.config.Animations.enabled())
+		v.update(l)
 		v.screen.trimPool()
 	}
 }
 
-func (v *Viewport) update(l *list.List, animated bool) {
+func (v *Viewport) update(l *list.List) {
+	if v.slip(l) {
+		v.inheritFocus()
+		return
+	}
 	m := still
-	if animated {
+	if v.config.Animations.enabled() {
 		m = animate
 	}
 	p := v.preLayout(m)
