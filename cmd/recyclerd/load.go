@@ -24,21 +24,21 @@ type loadCommand struct {
 	JSON        bool          `help:"Print the report as JSON."`
 	Quiet       bool          `help:"Show no progress."`
 
-	Dial dialFlags `embed:""`
+	dialFlags
 }
 
 func (c *loadCommand) Run(ctx context.Context, con *console) error {
 	config := load.Config{
 		Scenario: load.Scenario(c.Scenario), Users: c.Users, Connections: c.Connections,
 		Rate: c.Rate, EditRate: c.EditRate, Duration: c.Duration, Items: c.Items, List: c.List, Seed: c.Seed,
-		Dial: func() (*grpc.ClientConn, error) { return c.Dial.dial() },
+		Dial: func() (*grpc.ClientConn, error) { return c.dial() },
 	}
 	if !c.Quiet {
 		config.Progress = func(p load.Progress) { fmt.Fprintln(con.err, p) }
 	}
 	report, err := load.Run(ctx, config)
 	if err != nil {
-		return err
+		return c.unreachable(err)
 	}
 	if c.JSON {
 		encoder := json.NewEncoder(con.out)

@@ -13,9 +13,9 @@ import (
 type viewCommand struct {
 	Name       string `arg:"" help:"The shared list."`
 	Follow     bool   `short:"f" help:"Open at the end and stay there as items arrive."`
-	LineHeight int32  `default:"20" placeholder:"PIXELS" help:"How much of the list's pixels one line stands for (default ${default})."`
+	LineHeight int32  `default:"20" placeholder:"PIXELS" help:"The pixels of the list that one line stands for (default ${default})."`
 
-	Dial dialFlags `embed:""`
+	dialFlags
 }
 
 func (c *viewCommand) Run(ctx context.Context, con *console) error {
@@ -27,12 +27,12 @@ func (c *viewCommand) Run(ctx context.Context, con *console) error {
 	if err != nil {
 		return err
 	}
-	conn, err := c.Dial.dial()
+	conn, err := c.dial()
 	if err != nil {
 		return err
 	}
 	defer conn.Close()
-	return viewer.Run(ctx, conn, out, viewer.Options{
-		List: c.Name, Follow: c.Follow, LineHeight: c.LineHeight, Columns: columns, Lines: lines,
-	})
+	return c.unreachable(viewer.Run(ctx, conn, viewer.Options{
+		List: c.Name, Follow: c.Follow, LineHeight: c.LineHeight, Columns: columns, Lines: lines, Output: out,
+	}))
 }

@@ -2,6 +2,7 @@ package load
 
 import (
 	"context"
+	"math"
 	"time"
 )
 
@@ -14,7 +15,7 @@ type schedule struct {
 // newSchedule delays the steps by phase, a share of their interval, so that
 // users do not all step at once.
 func newSchedule(start time.Time, length time.Duration, rate, phase float64) schedule {
-	interval := time.Duration(float64(time.Second) / rate)
+	interval := time.Duration(math.Ceil(float64(time.Second) / rate))
 	return schedule{start.Add(time.Duration(phase * float64(interval))), start.Add(length), interval}
 }
 

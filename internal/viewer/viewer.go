@@ -33,15 +33,24 @@ type Options struct {
 	LineHeight int32
 	// Columns and Lines are the terminal's size at the start.
 	Columns, Lines int
+	Output         io.Writer
+	// Input is the keyboard; nil means the process's terminal.
+	Input io.Reader
 }
 
 // Run takes over the terminal until the user quits or ctx ends.
-func Run(ctx context.Context, conn grpc.ClientConnInterface, terminal io.Writer, options Options) error {
+func Run(ctx context.Context, conn grpc.ClientConnInterface, options Options) error {
 	m, err := open(ctx, conn, options)
 	if err != nil {
 		return err
 	}
-	program := tea.NewProgram(m, tea.WithOutput(terminal), tea.WithoutSignalHandler())
+	settings := []tea.ProgramOption{
+		tea.WithOutput(options.Output), tea.WithWindowSize(options.Columns, options.Lines), tea.WithoutSignalHandler(),
+	}
+	if options.Input != nil {
+		settings = append(settings, tea.WithInput(options.Input))
+	}
+	program := tea.NewProgram(m, settings...)
 	defer context.AfterFunc(ctx, program.Quit)()
 	_, err = program.Run()
 	return errors.Join(err, m.session.Close())
@@ -55,7 +64,7 @@ func open(ctx context.Context, conn grpc.ClientConnInterface, options Options) (
 	defer cancel()
 	session, err := client.Connect(ctx, conn, client.Options{})
 	if err != nil {
-		return nil, fmt.Errorf("connect: %w", err)
+		return nil, err
 	}
 	m := &model{session: session, list: options.List, follow: options.Follow}
 	m.page = newPage(options.Columns, options.Lines-statusLines, options.LineHeight)
