@@ -3,7 +3,6 @@ package servicebench
 import (
 	"flag"
 	"math"
-	"slices"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -20,21 +19,21 @@ const (
 )
 
 // BenchmarkScrollEvents has each stream wait for its answer before it sends the
-// next event, so no frame can be merged. The ratio is the median of the rounds.
+// next event, so no frame can be merged. The servers take turns, so that both
+// meet the same noise.
 func BenchmarkScrollEvents(b *testing.B) {
 	servicePeer, echoPeer := startPair(b)
 	service, echo := newDrive(b, servicePeer), newDrive(b, echoPeer)
-	var ratios []float64
 	for range *rounds {
-		ratios = append(ratios, service.round(b)/echo.round(b))
+		service.round(b)
+		echo.round(b)
 	}
-	slices.Sort(ratios)
 	ours, theirs := service.cost(), echo.cost()
 	if ours.Events != service.answered || math.Abs(service.bytes()/echo.bytes()-1) > 0.1 {
 		b.Fatalf("%v events handled of %v answered; %.1f bytes a frame against the echo's %.1f", ours.Events, service.answered, service.bytes(), echo.bytes())
 	}
 	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(ratios[len(ratios)/2], "x-echo")
+	b.ReportMetric((service.answered/service.seconds)/(echo.answered/echo.seconds), "x-echo")
 	b.ReportMetric(ours.Events/service.seconds, "events/s")
 	b.ReportMetric(ours.Frames/service.seconds, "frames/s")
 	b.ReportMetric(echo.answered/echo.seconds, "echoes/s")
@@ -66,8 +65,7 @@ func newDrive(b *testing.B, p *peer) *drive {
 	return d
 }
 
-// round returns the answers a second.
-func (d *drive) round(b *testing.B) float64 {
+func (d *drive) round(b *testing.B) {
 	var over atomic.Bool
 	var answered atomic.Int64
 	var group errgroup.Group
@@ -86,9 +84,8 @@ func (d *drive) round(b *testing.B) float64 {
 	if err := group.Wait(); err != nil {
 		b.Fatal(err)
 	}
-	n, seconds := float64(answered.Load()), time.Since(start).Seconds()
-	d.answered, d.seconds = d.answered+n, d.seconds+seconds
-	return n / seconds
+	d.answered += float64(answered.Load())
+	d.seconds += time.Since(start).Seconds()
 }
 
 // cost returns what the server has done in the rounds.
