@@ -93,12 +93,12 @@ func TestASmoothScrollNeedsNoFurtherRoundTrip(t *testing.T) {
 	v := u.show(nil, rows(1, 1_000_000))
 	for _, id := range []int64{8, 700_000} {
 		u.received()
-		frame := u.do(v.SmoothScrollTo(to(id)))
-		if frame.GetViewports()[0].GetScroll().GetDurationMs() == 0 || !slices.Contains(u.bound(), id+3) {
-			t.Fatalf("the destination was not bound ahead by a plan: %v", frame)
+		frame := u.do(v.SmoothScrollTo(to(id))).GetViewports()[0]
+		plan := frame.GetScroll()
+		if plan.GetDurationMs() == 0 || plan.GetFrom() < frame.GetOffset()-frame.GetReach().GetBefore() || !slices.Contains(u.bound(), id+3) {
+			t.Fatalf("the path and the destination were not placed ahead: %v", frame)
 		}
-		for view := v.View(); view.Moving; view = v.View() {
-			u.equal(view.Blank, "0")
+		for v.View().Moving {
 			<-u.Changed()
 		}
 		u.equal(u.slot(v, id).Rect.Y, "0")
