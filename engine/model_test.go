@@ -172,6 +172,9 @@ func (s *scene) check() {
 	case layout.Linear:
 		s.checkLines(layout.Lanes{Count: 1})
 	case layout.Grid:
+		for l.Lanes.Count > 1 && l.Lanes.MinWidth > 0 && int32(l.Lanes.Count)*(l.Lanes.MinWidth+l.Lanes.Gap)-l.Lanes.Gap > s.cross {
+			l.Lanes.Count--
+		}
 		s.checkLines(l.Lanes)
 	default:
 		s.checkTiling()
@@ -261,7 +264,7 @@ func (s *scene) checkStickyHeader() {
 		return
 	}
 	position, ok := s.list.Find(seen[0].Position, list.Sticky, true)
-	if !ok {
+	if !ok || s.items.List[position].LengthAt(s.cross) == 0 {
 		return
 	}
 	i := slices.IndexFunc(s.placed, func(sl *mirroredSlot) bool { return sl.Position == position })

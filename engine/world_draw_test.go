@@ -24,8 +24,11 @@ func oneOf[T any](t *rapid.T, label string, values ...T) T {
 
 func (w *world) drawConfig(t *rapid.T) engine.Config {
 	c := engine.DefaultConfig()
-	lanes := layout.Lanes{Count: rapid.IntRange(1, 4).Draw(t, "lanes"), Gap: oneOf[int32](t, "gap", 0, 6)}
+	lanes := layout.Lanes{Count: rapid.IntRange(1, 4).Draw(t, "lanes"), Gap: oneOf[int32](t, "gap", 0, 6), MinWidth: oneOf[int32](t, "least width", 0, 0, 130)}
 	c.Layout = oneOf[layout.Layout](t, "layout", layout.Linear{}, layout.Grid{Lanes: lanes}, layout.Staggered{Lanes: lanes}, justified.Layout{RowSize: 80, Gap: lanes.Gap})
+	if sometimes(t, 30, "no layout") {
+		c.Layout = nil
+	}
 	c.Horizontal, c.Reverse, c.RTL = sometimes(t, 3, "horizontal"), sometimes(t, 3, "reverse"), sometimes(t, 4, "rtl")
 	c.StackFromEnd, c.FollowStart, c.FollowEnd = sometimes(t, 4, "stack"), sometimes(t, 6, "follow start"), sometimes(t, 6, "follow end")
 	c.CacheSize, c.Prefetch.Items = oneOf(t, "cache", 2, 0, 6), oneOf(t, "prefetch", 0, 3)
@@ -44,10 +47,13 @@ func (w *world) drawConfig(t *rapid.T) engine.Config {
 
 func (w *world) drawSize(t *rapid.T) engine.Size {
 	s := engine.Size{Width: oneOf[int32](t, "width", 300, 420, 555), Height: oneOf[int32](t, "height", 300, 250, 610)}
+	if sometimes(t, 20, "flat") {
+		s.Height = 0
+	}
 	// A viewport that measures itself may drop measurements at any time, which the
 	// model could not follow.
 	if !w.estimates && sometimes(t, 4, "measures") {
-		s.WidthMode, s.HeightMode = oneOf(t, "width mode", engine.Exactly, engine.AtMost), oneOf(t, "height mode", engine.AtMost, engine.Exactly)
+		s.WidthMode, s.HeightMode = oneOf(t, "width mode", engine.Exactly, engine.AtMost), oneOf(t, "height mode", engine.AtMost, engine.Exactly, engine.Unbounded)
 		s.MinHeight = oneOf[int32](t, "least height", 0, 120)
 	}
 	return s
