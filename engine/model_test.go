@@ -172,6 +172,9 @@ func (s *scene) check() {
 	case layout.Linear:
 		s.checkLines(layout.Lanes{Count: 1})
 	case layout.Grid:
+		if l.Lanes.Count == 0 && l.Lanes.MinWidth > 0 {
+			l.Lanes.Count = layout.MaxLanes
+		}
 		for l.Lanes.Count > 1 && l.Lanes.MinWidth > 0 && int32(l.Lanes.Count)*(l.Lanes.MinWidth+l.Lanes.Gap)-l.Lanes.Gap > s.cross {
 			l.Lanes.Count--
 		}

@@ -117,31 +117,36 @@ func (p *pass) layOutIn(cross int32) bool {
 // what is offered.
 func (p *pass) breadth() (cross int32, flexible bool) {
 	v, view := p.v, p.v.view()
-	lanes, gap := lanesOf(v.config.Layout)
+	_, offered := v.offers()
+	spec := lanesOf(v.config.Layout)
+	lanes, gap := max(spec.Count, 1), spec.Gap
+	// Lanes with a least width come and go with the room, which changes the length.
+	if flexible = spec.MinWidth > 0; flexible && spec.Count == 0 && offered.mode == AtMost {
+		lanes = layout.MaxLanes
+	}
 	for _, cell := range p.cells {
 		if view.holds(&cell.Box) {
 			item := v.items.At(cell.Position)
 			span := int32(min(item.Span, lanes))
-			lane := (item.Cross - (span-1)*gap + span - 1) / span
+			lane := max((item.Cross-(span-1)*gap+span-1)/span, spec.MinWidth)
 			if item.Cross > 0 {
 				cross = max(cross, int32(lanes)*(lane+gap)-gap)
 			}
 			flexible = flexible || item.Cross == 0 || v.items.Item(cell.Position).Flags.Has(list.Estimated)
 		}
 	}
-	if _, offered := v.offers(); cross == 0 && offered.mode == AtMost && slices.ContainsFunc(p.cells, func(c layout.Cell) bool { return view.holds(&c.Box) }) {
+	if cross == 0 && offered.mode == AtMost && slices.ContainsFunc(p.cells, func(c layout.Cell) bool { return view.holds(&c.Box) }) {
 		cross = offered.size
 	}
 	return cross, flexible
 }
 
-func lanesOf(l layout.Layout) (count int, gap int32) {
-	var lanes layout.Lanes
+func lanesOf(l layout.Layout) (lanes layout.Lanes) {
 	switch l := l.(type) {
 	case layout.Grid:
 		lanes = l.Lanes
 	case layout.Staggered:
 		lanes = l.Lanes
 	}
-	return max(lanes.Count, 1), lanes.Gap
+	return lanes
 }
