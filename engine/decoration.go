@@ -55,7 +55,7 @@ func (v *Viewport) rectIn(outer *layout.Box, viewType int) Rect {
 // the slot's rectangle. The last line of items has none.
 func (v *Viewport) dividerAfter(sl *slot, rect Rect) Rect {
 	d, box := v.decoration(sl.item.ViewType), sl.box
-	if d.Divider == 0 || box.End-int64(d.gap()) >= v.content.to {
+	if d.Divider == 0 || box.End >= v.content.to+v.endGap {
 		return Rect{}
 	}
 	box.Start = box.End - int64(d.gap()-d.Spacing/2)

@@ -82,12 +82,16 @@ func (s *scene) sides(e engine.Edges) sides {
 	return d
 }
 
+func (s *scene) decoration(viewType int) engine.Decoration {
+	if d, ok := s.config.Decorations[viewType]; ok {
+		return d
+	}
+	return s.config.Decoration
+}
+
 // margins returns the room around an item, and how much of it is spacing.
 func (s *scene) margins(viewType int) (around sides, gap int32) {
-	d, ok := s.config.Decorations[viewType]
-	if !ok {
-		d = s.config.Decoration
-	}
+	d := s.decoration(viewType)
 	around, gap = s.sides(d.Insets), d.Spacing+d.Divider
 	around.trail += gap
 	return around, gap
@@ -219,6 +223,8 @@ func (s *scene) checkLines(lanes layout.Lanes) {
 	for i, sl := range s.placed {
 		if parked := i == 0 && sl.Z == 1 && s.box(sl).End <= s.window[0]; !parked {
 			got = append(got, layout.Cell{Position: sl.Position, Box: s.box(sl)})
+			divided := s.decoration(sl.ViewType).Divider > 0 && boxes[sl.Position].End < boxes[len(boxes)-1].End
+			s.m.require(divided == (sl.Divider != engine.Rect{}), "%+v should have a divider: %t", sl, divided)
 		}
 	}
 	s.m.require(slices.Equal(got, want), "in the window %v are\n%v, want\n%v", s.window, got, want)
