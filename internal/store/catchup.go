@@ -74,6 +74,12 @@ func (r *replica) readLog(ctx context.Context) error {
 		}
 		defer r.store.replicas.unreserve(head.Result.Bytes)
 	}
+	// Nothing of an earlier list is needed, so damage there does not matter.
+	if head.Op == record.OpDelete {
+		r.state = state{version: version{seq: head.Seq}}
+	} else if r.state.seq < head.Result.After {
+		r.state = state{version: version{seq: head.Result.After}}
+	}
 	for r.state.seq < head.Seq {
 		err := r.step(ctx, head)
 		if isDamage(err) {

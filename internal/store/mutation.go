@@ -52,7 +52,7 @@ func (m *mutation) try(v version, limits Limits) (record.Entry, *list.List, erro
 	e := record.Entry{Op: m.op, Prev: v.seq, Result: v.summary, Time: time.Now().Unix()}
 	base := v.list
 	if base == nil {
-		base, e.Result.List = &list.List{}, rand.Text()
+		base, e.Result.List, e.Result.After = &list.List{}, rand.Text(), v.seq
 	}
 	if m.cap != nil {
 		e.Result.Cap = *m.cap

@@ -14,8 +14,7 @@ import (
 	"github.com/gofrs/flock"
 	"github.com/nats-io/nats-server/v2/server"
 
-	"github.com/recyclerd/recyclerd/internal/wire"
-	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
+	"github.com/recyclerd/recyclerd/internal/store/record"
 )
 
 // diskReserve is the free space that writes leave alone. After one failed write
@@ -62,6 +61,9 @@ func lockDir(dir string) (*flock.Flock, error) {
 }
 
 func (e *embedded) start() (err error) {
+	if err := dropIndexes(e.dir); err != nil {
+		return err
+	}
 	e.server, err = server.NewServer(&server.Options{
 		ServerName: "recyclerd",
 		DontListen: true,
@@ -115,25 +117,17 @@ func (e *embedded) broken() error {
 	switch {
 	case fault == nil:
 		return nil
-	case strings.Contains(*fault, "space") || strings.Contains(*fault, "quota"):
+	case strings.Contains(*fault, corruptFile):
+		return record.Damaged("a file in the data directory is damaged, and nothing more can be stored until the server is restarted")
+	case strings.Contains(*fault, "no space") || strings.Contains(*fault, "enough space") || strings.Contains(*fault, "quota"):
 		return full("its disk ran out of space; make room, then restart the server")
 	default:
 		return Unavailable("its disk failed a write; see the server's log, then restart the server")
 	}
 }
 
-// checkAbsent is for a stream that the server does not have. NATS skips one
-// whose description is unreadable; making it anew would hide the loss.
-func (e *embedded) checkAbsent(stream string) error {
-	dir := filepath.Join(e.dir, server.JetStreamStoreDir, server.DEFAULT_GLOBAL_ACCOUNT, "streams", stream)
-	blocks, _ := os.ReadDir(filepath.Join(dir, "msgs"))
-	for _, block := range blocks {
-		if info, err := block.Info(); err == nil && info.Size() > 0 && filepath.Ext(block.Name()) == ".blk" {
-			return wire.Refuse(pb.Reason_REASON_DATA_DAMAGED, "", "%s is damaged and cannot be opened; restore the data directory from a backup", dir)
-		}
-	}
-	return nil
-}
+// corruptFile is what NATS logs of a file that disagrees with its index.
+const corruptFile = "indexCacheBuf corrupt"
 
 // serverLog passes on the server's log, and keeps its first fatal error.
 type serverLog struct {
@@ -149,7 +143,11 @@ func (l *serverLog) Noticef(format string, args ...any) {
 }
 
 func (l *serverLog) Warnf(format string, args ...any) {
-	l.out.Warn("embedded NATS", "says", strings.TrimSpace(fmt.Sprintf(format, args...)))
+	text := strings.TrimSpace(fmt.Sprintf(format, args...))
+	l.out.Warn("embedded NATS", "says", text)
+	if strings.Contains(text, corruptFile) {
+		l.fault.CompareAndSwap(nil, &text)
+	}
 }
 
 func (l *serverLog) Errorf(format string, args ...any) {

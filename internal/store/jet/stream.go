@@ -40,8 +40,10 @@ type Write struct {
 	After *uint64
 	// TTL, if set, is the least time that the message is kept.
 	TTL time.Duration
-	// Final removes the subject's other messages, and may use the disk's reserve.
-	Final bool
+	// Rollup removes the subject's other messages.
+	Rollup bool
+	// Urgent may use the disk's reserve.
+	Urgent bool
 }
 
 // Put stores a message durably and returns its sequence. If the store is
@@ -49,9 +51,11 @@ type Write struct {
 func (s *Stream) Put(ctx context.Context, w Write) (uint64, error) {
 	msg := nats.NewMsg(s.prefix + w.Subject)
 	msg.Data = w.Data
-	reserve := int64(diskReserve)
-	if w.Final {
+	if w.Rollup {
 		msg.Header.Set(jetstream.MsgRollup, jetstream.MsgRollupSubject)
+	}
+	reserve := int64(diskReserve)
+	if w.Urgent {
 		reserve = diskReserve / 64
 	}
 	var options []jetstream.PublishOpt

@@ -24,9 +24,10 @@ func (j *Journal) Erase(ctx context.Context, tombstone record.Entry, force bool)
 	if err != nil {
 		return remains, err
 	}
-	write := jet.Write{Subject: j.log(), Data: record.Encode(tombstone, record.Body{}), Final: true}
+	write := jet.Write{Subject: j.log(), Data: record.Encode(tombstone, record.Body{}), Urgent: true}
 	if !force {
-		write.After = &tombstone.Prev
+		// A rollup past a message that NATS cannot read removes the new one instead.
+		write.After, write.Rollup = &tombstone.Prev, true
 	}
 	remains.tombstone, err = j.shelf.lists.Put(ctx, write)
 	if jet.Is(err, pb.Reason_REASON_STORE_FULL) {
@@ -62,6 +63,7 @@ func (r Remains) Clear(ctx context.Context) error {
 	j := r.journal
 	return errors.Join(
 		j.shelf.witnesses.Purge(ctx, j.key, r.witness+1),
+		j.shelf.lists.Purge(ctx, j.log(), r.tombstone),
 		j.shelf.lists.Purge(ctx, j.snapshot(), r.tombstone),
 		j.dropBlobs(ctx, r.blobs),
 	)

@@ -35,7 +35,19 @@ func (j *Journal) blobs() string { return blobPrefix + j.key }
 
 // Head returns the last entry.
 func (j *Journal) Head(ctx context.Context) (Entry, error) {
-	return entry(j.shelf.lists.Last(ctx, j.log()))
+	head, err := entry(j.shelf.lists.Last(ctx, j.log()))
+	if err != nil || head.Seq != 0 {
+		return head, err
+	}
+	// NATS may count a message that it cannot read, and expect writes to follow it.
+	state, err := j.shelf.lists.State(ctx, j.log())
+	if err != nil || len(state.Subjects) == 0 {
+		return head, err
+	}
+	if head, err = entry(j.shelf.lists.Last(ctx, j.log())); err == nil && head.Seq == 0 {
+		err = record.Damaged("the last record fails NATS's checksum")
+	}
+	return head, err
 }
 
 // Next returns the first entry after a sequence.

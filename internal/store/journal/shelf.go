@@ -109,6 +109,6 @@ func (s *Shelf) Follow(stored func(name string, seq uint64)) error {
 // Barrier succeeds only if the store has a leader that can commit. A leader that
 // has lost its majority goes on answering reads for a while, from old data.
 func (s *Shelf) Barrier(ctx context.Context) error {
-	_, err := s.lists.Put(ctx, jet.Write{Subject: "barrier", Final: true})
+	_, err := s.lists.Put(ctx, jet.Write{Subject: "barrier", Rollup: true, Urgent: true})
 	return err
 }

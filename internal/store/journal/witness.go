@@ -60,8 +60,8 @@ func (j *Journal) tryVouch(ctx context.Context, w record.Witness) error {
 		stale := j.witnessSeq
 		j.vouched, j.witnessSeq, err = j.witness(ctx)
 		if err == nil && j.witnessSeq == stale {
-			// NATS counts a message that it cannot read.
-			_, err = j.shelf.witnesses.Put(ctx, jet.Write{Subject: j.key, Data: record.Encode(w, record.Body{})})
+			// Replacing a message that it cannot read sends NATS into an endless loop.
+			err = record.Damaged("the witness cannot be read; remove the stream RECYCLERD_WITNESS and restart")
 		}
 	}
 	return err

@@ -16,7 +16,9 @@ const (
 // A Summary describes one version of a list.
 type Summary struct {
 	// List tells apart the lists that have had the same name.
-	List    string `json:"list,omitempty"`
+	List string `json:"list,omitempty"`
+	// After is the sequence at which the name's log ended when this one was made.
+	After   uint64 `json:"after,omitempty"`
 	Version uint64 `json:"version,omitempty"`
 	Count   int    `json:"count,omitempty"`
 	Bytes   int64  `json:"bytes,omitempty"`
