@@ -29,6 +29,10 @@ func (codec) Unmarshal(data mem.BufferSlice, v any) error {
 	}
 	whole := data.MaterializeToBuffer(mem.DefaultBufferPool())
 	defer whole.Free()
-	in.size, in.err = whole.Len(), in.decode(whole.ReadOnlyData(), in.into)
+	if in.size = whole.Len(); in.into == nil {
+		in.into, in.err = in.decodeEvent(whole.ReadOnlyData())
+	} else {
+		in.err = in.decode(whole.ReadOnlyData(), in.into)
+	}
 	return nil
 }

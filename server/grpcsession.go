@@ -4,12 +4,10 @@ import (
 	"context"
 
 	"google.golang.org/grpc"
-	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
 	"github.com/recyclerd/recyclerd/internal/metrics"
 	"github.com/recyclerd/recyclerd/internal/quota"
-	"github.com/recyclerd/recyclerd/internal/wire"
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
 
@@ -41,9 +39,9 @@ type grpcSession struct {
 }
 
 func (g *grpcSession) Recv() (*pb.SessionRequest, error) {
-	req := &pb.SessionRequest{}
-	size, err := g.in.receive(g.stream.RecvMsg, req)
-	return g.take(req, size, typedReceiveError(err))
+	message, size, err := g.in.receive(g.stream.RecvMsg, nil)
+	req, _ := message.(*pb.SessionRequest)
+	return g.take(req, size, err)
 }
 
 func (g *grpcSession) Send(frame *pb.SessionResponse) error {
@@ -76,13 +74,4 @@ func interrupt(ctx context.Context, err error) {
 	if stream, ok := grpc.ServerTransportStreamFromContext(ctx).(statusWriter); ok {
 		_ = stream.WriteStatus(status.Convert(err)) // It fails only if the stream is gone.
 	}
-}
-
-// typedReceiveError gives a reason to a message that was too large. gRPC has
-// already sent the client a bare RESOURCE_EXHAUSTED; this is for the counts.
-func typedReceiveError(err error) error {
-	if status.Code(err) == codes.ResourceExhausted {
-		return wire.Refuse(pb.Reason_REASON_LIMIT_EXCEEDED, "", "%s", status.Convert(err).Message())
-	}
-	return err
 }

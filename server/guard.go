@@ -116,8 +116,8 @@ func (g guard) count(ctx context.Context, err error) error {
 }
 
 func receive(in *inbound, recvMsg func(any) error, m any) error {
-	_, err := in.receive(recvMsg, m.(proto.Message))
-	return typedReceiveError(err)
+	_, _, err := in.receive(recvMsg, m.(proto.Message))
+	return err
 }
 
 type guardedStream struct {

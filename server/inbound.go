@@ -4,10 +4,14 @@ import (
 	"context"
 	"sync/atomic"
 
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
 	"github.com/recyclerd/recyclerd/internal/quota"
+	"github.com/recyclerd/recyclerd/internal/scrollcodec"
 	"github.com/recyclerd/recyclerd/internal/wire"
+	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
 
 // heavyBytes is the size above which a request waits for the lane. Decoded, a
@@ -21,7 +25,8 @@ type inbound struct {
 	lane quota.Lane
 	turn atomic.Pointer[func()]
 
-	// These pass one message through the gRPC codec.
+	// These pass one message through the gRPC codec. A nil into stands for a
+	// SessionRequest, and is replaced by it.
 	into proto.Message
 	size int
 	err  error
@@ -41,6 +46,16 @@ func (in *inbound) decode(data []byte, into proto.Message) error {
 	return nil
 }
 
+func (in *inbound) decodeEvent(data []byte) (*pb.SessionRequest, error) {
+	if len(data) <= heavyBytes {
+		if req := scrollcodec.ReadRequest(data); req != nil {
+			return req, nil
+		}
+	}
+	req := &pb.SessionRequest{}
+	return req, in.decode(data, req)
+}
+
 // rest gives up the turn, if there is one. Call it before anything that waits
 // for the client. It is safe for concurrent use.
 func (in *inbound) rest() {
@@ -49,14 +64,24 @@ func (in *inbound) rest() {
 	}
 }
 
-// receive reads a message with a gRPC stream's RecvMsg, and returns its size.
-func (in *inbound) receive(recvMsg func(any) error, into proto.Message) (int, error) {
+// receive reads a message with a gRPC stream's RecvMsg, and returns it with its
+// size. Into is nil on a session's stream.
+func (in *inbound) receive(recvMsg func(any) error, into proto.Message) (proto.Message, int, error) {
 	in.rest()
 	in.into = into
 	err := recvMsg(in)
-	in.into = nil
+	into, in.into = in.into, nil
 	if err != nil {
-		return 0, err
+		return nil, 0, typedReceiveError(err)
 	}
-	return in.size, in.err
+	return into, in.size, in.err
+}
+
+// typedReceiveError gives a reason to a message that was too large. gRPC has
+// already sent the client a bare RESOURCE_EXHAUSTED; this is for the counts.
+func typedReceiveError(err error) error {
+	if status.Code(err) == codes.ResourceExhausted {
+		return wire.Refuse(pb.Reason_REASON_LIMIT_EXCEEDED, "", "%s", status.Convert(err).Message())
+	}
+	return err
 }

@@ -8,11 +8,36 @@ import (
 	"google.golang.org/grpc/mem"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/recyclerd/recyclerd/internal/scrollcodec"
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
 
-// trackEvery is the least size at which gRPC gives a buffer back to its pool.
-const trackEvery = 1<<10 + 1
+const (
+	// frameRoom holds most frames. It must be over 1 KiB, or gRPC would not give
+	// the buffer back.
+	frameRoom = 2 << 10
+	// trackEvery is how many bytes may be sent without a tracked buffer.
+	trackEvery = 1 << 10
+)
+
+var frameBuffers = sync.Pool{New: func() any { return new(make([]byte, 0, frameRoom)) }}
+
+// encodeFrame returns a buffer to pass to recycleFrame.
+func encodeFrame(frame *pb.SessionResponse) (buffer *[]byte, err error) {
+	buffer = frameBuffers.Get().(*[]byte)
+	data, plain := scrollcodec.AppendFrame((*buffer)[:0], frame)
+	if !plain {
+		data, err = proto.MarshalOptions{}.MarshalAppend(data, frame)
+	}
+	*buffer = data
+	return buffer, err
+}
+
+func recycleFrame(buffer *[]byte) {
+	if cap(*buffer) == frameRoom {
+		frameBuffers.Put(buffer)
+	}
+}
 
 // An outbound encodes one gRPC stream's frames, and knows when gRPC has let go
 // of them.
@@ -34,32 +59,38 @@ type outbound struct {
 }
 
 func (out *outbound) encode() (mem.BufferSlice, error) {
-	out.size = proto.Size(out.frame)
-	options := proto.MarshalOptions{UseCachedSize: true}
-	if out.untracked += out.size + 1; out.untracked < trackEvery {
-		data, err := options.MarshalAppend(make([]byte, 0, out.size), out.frame)
-		return mem.BufferSlice{mem.SliceBuffer(data)}, err
-	}
-	out.untracked = 0
-	buffer := out.Get(max(out.size, trackEvery))
-	data, err := options.MarshalAppend((*buffer)[:0], out.frame)
+	buffer, err := encodeFrame(out.frame)
 	if err != nil {
-		out.Put(buffer)
 		return nil, err
 	}
-	*buffer = data
+	out.size = len(*buffer)
+	if out.untracked += out.size + 1; out.untracked <= trackEvery {
+		defer recycleFrame(buffer)
+		return compact(*buffer), nil
+	}
+	out.untracked = 0
+	out.held.Add(1)
 	return mem.BufferSlice{mem.NewBuffer(buffer, out)}, nil
 }
 
-// Get implements mem.BufferPool.
-func (out *outbound) Get(length int) *[]byte {
-	out.held.Add(1)
-	return mem.DefaultBufferPool().Get(length)
+// compact copies a small frame, usually in one allocation.
+func compact(data []byte) mem.BufferSlice {
+	all := new(struct {
+		slice  [1]mem.Buffer
+		buffer mem.SliceBuffer
+		room   [104]byte
+	})
+	all.buffer = append(all.room[:0], data...)
+	all.slice[0] = &all.buffer
+	return all.slice[:]
 }
 
-// Put implements mem.BufferPool.
+// Get completes mem.BufferPool; a mem.Buffer only calls Put.
+func (*outbound) Get(length int) *[]byte { return new(make([]byte, length)) }
+
+// Put hears that gRPC has let go of a tracked buffer.
 func (out *outbound) Put(buffer *[]byte) {
-	mem.DefaultBufferPool().Put(buffer)
+	recycleFrame(buffer)
 	if out.held.Add(-1) < 0 {
 		out.release()
 	}

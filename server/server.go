@@ -2,8 +2,8 @@
 // lists, access control, limits, metrics and health.
 //
 // A scroll event comes in through grpcsession.go or websocket.go, which admit
-// the caller (caller.go), decode the message (codec.go) and leave the rest to
-// package session. Every other gRPC call passes through guard.go.
+// the caller (caller.go), decode the message (inbound.go) and leave the rest to
+// package session; its frame leaves through outbound.go. Every other gRPC call passes through guard.go.
 package server
 
 import (

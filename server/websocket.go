@@ -12,8 +12,6 @@ import (
 	"time"
 
 	"github.com/coder/websocket"
-	"google.golang.org/grpc/mem"
-	"google.golang.org/protobuf/proto"
 
 	"github.com/recyclerd/recyclerd/internal/access"
 	"github.com/recyclerd/recyclerd/internal/metrics"
@@ -94,19 +92,17 @@ var messageBuffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
 
 func (ws *webSession) Recv() (*pb.SessionRequest, error) {
 	ws.in.rest()
-	req := &pb.SessionRequest{}
-	size, err := ws.read(req)
-	return ws.take(req, size, err)
+	return ws.take(ws.read())
 }
 
-func (ws *webSession) read(req *pb.SessionRequest) (size int, err error) {
+func (ws *webSession) read() (req *pb.SessionRequest, size int, err error) {
 	limit := ws.server.config.Limits.MessageBytes
 	kind, message, err := ws.conn.Reader(context.Background())
 	if err != nil || ws.interrupted.Load() {
-		return 0, ws.endOfInput(err)
+		return nil, 0, ws.endOfInput(err)
 	}
 	if kind != websocket.MessageBinary {
-		return 0, wire.Invalid("", "a WebSocket message must be a binary SessionRequest, not text")
+		return nil, 0, wire.Invalid("", "a WebSocket message must be a binary SessionRequest, not text")
 	}
 	buffer := messageBuffers.Get().(*bytes.Buffer)
 	defer func() {
@@ -115,12 +111,13 @@ func (ws *webSession) read(req *pb.SessionRequest) (size int, err error) {
 		}
 	}()
 	if _, err := buffer.ReadFrom(io.LimitReader(message, int64(limit)+1)); err != nil {
-		return 0, errBroken
+		return nil, 0, errBroken
 	}
 	if buffer.Len() > limit {
-		return 0, wire.Refuse(pb.Reason_REASON_LIMIT_EXCEEDED, "", "the message is over the limit of %d bytes", limit)
+		return nil, 0, wire.Refuse(pb.Reason_REASON_LIMIT_EXCEEDED, "", "the message is over the limit of %d bytes", limit)
 	}
-	return buffer.Len(), ws.in.decode(buffer.Bytes(), req)
+	req, err = ws.in.decodeEvent(buffer.Bytes())
+	return req, buffer.Len(), err
 }
 
 func (ws *webSession) endOfInput(err error) error {
@@ -148,14 +145,12 @@ func (ws *webSession) Send(frame *pb.SessionResponse) error {
 }
 
 func (ws *webSession) write(frame *pb.SessionResponse) (int, error) {
-	pool := mem.DefaultBufferPool()
-	buffer := pool.Get(proto.Size(frame))
-	defer pool.Put(buffer)
-	data, err := proto.MarshalOptions{UseCachedSize: true}.MarshalAppend((*buffer)[:0], frame)
+	buffer, err := encodeFrame(frame)
 	if err != nil {
 		return 0, err
 	}
-	return len(data), ws.conn.Write(context.Background(), websocket.MessageBinary, data)
+	defer recycleFrame(buffer)
+	return len(*buffer), ws.conn.Write(context.Background(), websocket.MessageBinary, *buffer)
 }
 
 func (ws *webSession) Interrupt(err error) {
