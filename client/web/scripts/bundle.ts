@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 
 /** An entry point and all that it imports, as one minified module. */
@@ -11,4 +12,9 @@ export function bundle(entry: string): string {
     write: false,
   });
   return outputFiles.map(({ text }): string => text).join("");
+}
+
+/** The whole package with its protobuf runtime, minified and gzipped. */
+export function packageBytes(): number {
+  return gzipSync(bundle("src/index.ts")).length;
 }

@@ -68,11 +68,11 @@ export class RecyclerList {
     const transport = typeof server === "string" ? webSocket(server) : server;
     this.#session = new Session(transport, systemClock, this.#screen(), { poolSize, inspect });
     this.#stage = new Stage(this.#session, options);
+    element.ariaBusy = "true";
     const size = roomIn(element, config?.horizontal ?? false);
     this.#root = this.#session.open({ source, config, start, size });
     this.#stage.attach(element, this.#root);
     this.#controls = new Controls(element, this.#root, this.#session, this.#stage, options);
-    element.ariaBusy = "true";
   }
 
   get status(): Status {

@@ -1,42 +1,15 @@
 import assert from "node:assert/strict";
 import { after, before, test, type TestContext } from "node:test";
-import { seeded } from "../demo/picture.js";
+import { mixed, plannedFling, steady, touchFling } from "./support/gestures.js";
 import { Server } from "./support/server.js";
-import { type Setting, Simulation, type Tally } from "./support/simulation.js";
-
-type Script = (simulation: Simulation) => Promise<void>;
+import { type Gesture, SERVER_FLAGS, type Setting, Simulation, type Tally } from "./support/simulation.js";
 
 const server = new Server();
-// Virtual seconds pass in real milliseconds.
-before(() => server.start("--max-event-rate", "1000000"));
+before(() => server.start(...SERVER_FLAGS));
 after(() => server.remove());
 
-const steady: Script = (simulation) => simulation.play(10_000, () => 5000);
-
-/** A 100 ms swipe up to 8,000 px/s, then the browser's own momentum. */
-const touchFling: Script = (simulation) =>
-  simulation.play(3000, (seconds) => (seconds < 0.1 ? 80_000 * seconds : 8000 * Math.exp((0.1 - seconds) / 0.5)));
-
-const plannedFling: Script = async (simulation) => {
-  const { viewport, session } = simulation;
-  const from = viewport.scroller.offset;
-  session.send(viewport, { fling: { velocity: 8000 } });
-  await simulation.play(4000, () => 0);
-  assert.ok(viewport.scroller.offset - from > 1500, "the fling was played");
-};
-
-/** Bursts at up to 5,000 px/s that start at full speed, from rest or straight from the other direction. */
-const mixed: Script = async (simulation) => {
-  const random = seeded(3);
-  for (let burst = 0; burst < 30; burst++) {
-    const velocity = (burst % 2 === 0 ? 1 : -1) * (burst % 3 === 0 ? 5000 : 1000 + random() * 4000);
-    await simulation.play(200 + random() * 800, () => velocity);
-    if (random() < 0.5) await simulation.play(200 + random() * 800, () => 0);
-  }
-};
-
-async function tally(t: TestContext, name: string, setting: Setting, script: Script): Promise<Tally> {
-  const result = await Simulation.run(server.url, setting, script);
+async function tally(t: TestContext, name: string, setting: Setting, gesture: Gesture): Promise<Tally> {
+  const result = await Simulation.run(server.url, setting, gesture);
   const perSecond = (count: number): string => ((count * 60) / result.frames).toFixed(1);
   t.diagnostic(
     `${name}: ${result.blankFrames} of ${result.frames} frames blank, ${perSecond(result.messages)} messages/s, ` +
@@ -69,6 +42,15 @@ test("measuring every row shifts nothing and stays within the message budget", a
   }
   const { blankFrames, frames } = await tally(t, "mixed", setting, mixed);
   assert.ok(blankFrames / frames < 0.01, `${blankFrames} of ${frames} frames had a blank`);
+});
+
+test("in a steady scroll, rows reach their measured size before they come into view", async () => {
+  const { pushes } = await Simulation.run(server.url, { roundTripMs: 200, measured: true }, async (simulation) => {
+    await simulation.play(1000, () => -5000);
+    simulation.tally.pushes = 0;
+    await simulation.play(5000, () => -5000);
+  });
+  assert.equal(pushes, 0);
 });
 
 test("a reply that is 500 ms late does not jerk the view back", async (t: TestContext) => {

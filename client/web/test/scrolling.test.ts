@@ -167,3 +167,21 @@ test("a slot takes at most one shift, and a sticky header stays within its trave
   });
   assert.deepEqual(screenStarts, [0, 0, -30]);
 });
+
+test("a report that crosses a correction is followed by one with the corrected offset", async () => {
+  const script = await Script.live();
+  const { seq } = script;
+  script.viewport.scroller.report(script.viewport.overscan, 89, (event) => script.session.link.send(event));
+  script.reply({ seq, viewports: [{ offset: 70, corrected: true }] });
+  assert.deepEqual([script.offset, reports(script).at(-1)?.offset], [70, "70"]);
+});
+
+test("a late reflow holds a row whose size was right, not one that was just measured", async () => {
+  const script = await Script.live();
+  script.scroll(1000);
+  script.reply({
+    viewports: [{ reflow: { revision: 1, anchorSlot: 1 } }],
+    ops: [{ slot: 21, place: { position: 20, y: 1000, height: 90 } }, placeRow(21, 1090)],
+  });
+  assert.equal(script.offset, 1040);
+});

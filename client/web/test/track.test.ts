@@ -37,7 +37,7 @@ test("the thumb stays where it was dragged", () => {
 
 test("steps from far away arrive at either end with no pixel lost", () => {
   for (const [start, step, end] of [
-    [HUGE.max - 700_000, 700, HUGE.max],
+    [HUGE.max - 9_999_000, 9999, HUGE.max],
     [HUGE.min + 700_000, -700, HUGE.min],
   ] as const) {
     const track = new Track();

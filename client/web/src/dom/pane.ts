@@ -29,7 +29,7 @@ export class Pane {
     changed: (released: boolean) => void,
   ) {
     this.#session = session;
-    this.#attributes = ["style", "role", "tabindex", "aria-busy"].map((name) => [name, element.getAttribute(name)]);
+    this.#attributes = ["style", "role", "tabindex"].map((name) => [name, element.getAttribute(name)]);
     element.role ??= "list";
     element.tabIndex = viewport.spec.parent ? -1 : 0;
     this.layer.style.cssText = `position:relative;overflow:clip;isolation:isolate;direction:${getComputedStyle(element).direction}`;
@@ -95,7 +95,8 @@ export class Pane {
   /** A long step with no wheel, finger or key behind it is a drag of the scrollbar's thumb. */
   #offsetAfter(step: number): number {
     const { scroller, spec } = this.viewport;
-    const position = Math.round(this.#position);
+    // On a zoomed page the browser stops up to a pixel short of the end.
+    const position = this.track.extent - this.#position < 1 ? this.track.extent : Math.round(this.#position);
     const stepping = this.touched || performance.now() - this.#steppedAt < STEPPING_MS;
     if (stepping && scroller.moving) this.#steppedAt = performance.now(); // Momentum outlasts its cause.
     const dragged = !stepping && scroller.max - scroller.min > MAX_EXTENT && step > this.viewport.lengthOf(spec.size);
@@ -106,20 +107,24 @@ export class Pane {
     const step = (): void => {
       this.#steppedAt = performance.now();
     };
-    const touch = (event: Event): void => {
+    const lift = (event: Event): void => {
       step();
-      this.touched = (event as TouchEvent).touches.length > 0;
+      this.touched = [...(event as TouchEvent).touches].some(({ target }) => this.element.contains(target as Node));
       if (!this.touched) changed(true);
     };
     for (const type of ["wheel", "keydown"]) this.#on(type, step);
-    for (const type of ["touchstart", "touchend", "touchcancel"]) this.#on(type, touch);
+    this.#on("touchstart", ({ target }: Event): void => {
+      this.touched = true;
+      // On the target itself: if an edit takes it out of the document, its events no longer bubble here.
+      for (const type of ["touchend", "touchcancel"]) this.#on(type, lift, target);
+    });
     this.#on("mousedown", (): void => {
       this.#steppedAt = -Infinity;
     });
   }
 
-  #on(type: string, listener: (event: Event) => void): void {
-    this.element.addEventListener(type, listener, { passive: true, signal: this.#listeners.signal });
+  #on(type: string, listener: (event: Event) => void, target: EventTarget | null = this.element): void {
+    target?.addEventListener(type, listener, { passive: true, signal: this.#listeners.signal });
   }
 }
 

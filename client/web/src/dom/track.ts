@@ -13,6 +13,8 @@ export const MAX_EXTENT = 4_000_000;
 const EXACT_ZONE = 50_000;
 /** This close to an end of the track, it must be the end of the list too. */
 const MARGIN = 1000;
+/** The same on a compressed track, where a step that runs off the end would lose pixels unnoticed. */
+const COMPRESSED_MARGIN = 10_000;
 
 /**
  * Lays a stretch of content space on a native scroll container: offset = base + scroll position.
@@ -36,8 +38,9 @@ export class Track {
     const { offset, min, max } = range;
     const base = offset - position;
     const extent = Math.min(max - base, MAX_EXTENT);
-    const startIsSound = base === min || Math.min(position, offset - min) > MARGIN;
-    const endIsSound = base + extent === max || Math.min(extent - position, max - offset) > MARGIN;
+    const margin = max - min > MAX_EXTENT ? COMPRESSED_MARGIN : MARGIN;
+    const startIsSound = base === min || Math.min(position, offset - min) > margin;
+    const endIsSound = base + extent === max || Math.min(extent - position, max - offset) > margin;
     if (!startIsSound || !endIsSound) return this.fit(range);
     this.base = base;
     this.extent = extent;

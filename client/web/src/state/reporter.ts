@@ -28,8 +28,9 @@ export class Reporter {
   /** Sends what is due, now or at the next turn. Offsets and sizes take turns, so that neither starves. */
   poll(): void {
     if (this.#link.status !== "live") return;
+    const { idle } = this.#link;
     const all = [...this.#viewports.values()];
-    const scrolled = all.filter((v: Viewport): boolean => v.scroller.isDue(v.overscan, this.#horizonMs));
+    const scrolled = all.filter((v: Viewport): boolean => v.scroller.isDue(v.overscan, this.#horizonMs(v), idle));
     const sized = all.filter((v: Viewport): boolean => v.resized || v.measurements.size > 0);
     if (scrolled.length + sized.length === 0) return;
     const now = this.#clock.now();
@@ -52,14 +53,18 @@ export class Reporter {
     this.#alarm.clear();
   }
 
-  /** How long until the answer to a report that falls due now. */
-  get #horizonMs(): number {
-    return this.#link.roundTrip.ceiling + TURN_MS + DRAW_MS;
+  /** How long until what a report asks for, if it falls due now, is ready to be seen. */
+  #horizonMs({ measures, overscan, scroller }: Viewport): number {
+    const trip = this.#link.roundTrip.ceiling + TURN_MS + DRAW_MS;
+    if (!measures) return trip;
+    // Estimated items need a second trip to reach their size. At low speeds the guard's room covers that.
+    const speed = Math.abs(scroller.velocity);
+    return trip * Math.max(1, (2 * speed) / Math.max(1, speed, overscan.guardVelocity));
   }
 
   #report(viewport: Viewport): void {
     const { scroller, overscan } = viewport;
-    scroller.report(overscan, this.#horizonMs, (event: RequestInit): bigint =>
+    scroller.report(overscan, this.#horizonMs(viewport), (event: RequestInit): bigint =>
       this.#send(viewport, event, (): void => scroller.disagree()),
     );
   }
@@ -75,6 +80,7 @@ export class Reporter {
     const measurements = [...viewport.measurements.values()];
     if (measurements.length === 0) return;
     viewport.measurements.clear();
+    viewport.measures = true;
     this.#send(viewport, { measure: { measurements } }, (): void => {
       for (const old of measurements) if (!viewport.measurements.has(old.id)) viewport.measurements.set(old.id, old);
     });

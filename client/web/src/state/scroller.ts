@@ -44,6 +44,10 @@ export class Scroller {
     return this.#glide !== undefined;
   }
 
+  get velocity(): number {
+    return this.#speedometer.velocity;
+  }
+
   /** The server does not know the offset. */
   get unreported(): boolean {
     return this.#unreported;
@@ -107,22 +111,23 @@ export class Scroller {
     return this.#unreported || this.#scrollSeq > seq;
   }
 
-  /** Whether a report must leave now for its answer, `horizonMs` away, to come before any blank. */
-  isDue(overscan: Overscan, horizonMs: number): boolean {
+  /**
+   * Whether a report must leave now for its answer, `horizonMs` away, to come before any blank. One that
+   * only updates the horizon waits until the link is `idle`: crossing a correction would make it a scroll.
+   */
+  isDue(overscan: Overscan, horizonMs: number, idle: boolean): boolean {
     if (!this.ready || this.gliding) return false;
     if (this.#disagrees) return true;
     if (!this.moving && (this.#unreported || this.#last.velocity !== 0)) return true;
-    if (!this.moving && horizonMs < this.#last.horizonMs / 2) return true; // Lets go of slots that are no longer needed.
-    if (!this.#unreported && horizonMs <= this.#last.horizonMs * HORIZON_GROWTH) return false;
-    const needed = this.#needed(overscan, horizonMs);
-    const { low, high } = this.#last.promised ?? this.#covered;
-    return low > Math.max(needed.low, this.min) || high < Math.min(needed.high, this.max);
+    if (this.#unreported) return this.#runsShort(overscan, horizonMs);
+    if (!idle) return false;
+    if (horizonMs > this.#last.horizonMs * HORIZON_GROWTH) return this.#runsShort(overscan, horizonMs);
+    return !this.moving && horizonMs < this.#last.horizonMs / 2;
   }
 
   /** Makes a report and hands it to `send`, which returns its seq. */
   report(overscan: Overscan, horizonMs: number, send: (event: RequestInit) => bigint): void {
-    const { velocity } = this.#speedometer;
-    const { offset, bound } = this;
+    const { offset, velocity, bound } = this;
     const seq = send({ report: { offset, velocity, bound, epoch: this.#epoch, roundTripMs: Math.ceil(horizonMs) } });
     const { low, high } = this.#needed(overscan, horizonMs);
     const lead = (velocity * overscan.leadMs) / 1000;
@@ -165,6 +170,8 @@ export class Scroller {
     else if (asked) this.#jump(offset, now, focusMoved);
     else if (frame.corrected && this.#glide) this.#glide.to = offset;
     else if (frame.corrected) this.offset = offset;
+    // A report still in flight will take the server back to where the viewport was before this correction.
+    if (frame.corrected && this.#last.seq > seq && !this.gliding) this.disagree();
     this.ready = true;
     if (this.offset < this.min || this.offset > this.max) this.#keepInBounds();
     return !overruled;
@@ -206,9 +213,15 @@ export class Scroller {
     this.advance(now);
   }
 
+  #runsShort(overscan: Overscan, horizonMs: number): boolean {
+    const needed = this.#needed(overscan, horizonMs);
+    const { low, high } = this.#last.promised ?? this.#covered;
+    return low > Math.max(needed.low, this.min) || high < Math.min(needed.high, this.max);
+  }
+
   /** The offsets that the user may reach within the horizon. */
   #needed({ guardVelocity }: Overscan, horizonMs: number): Span {
-    const { velocity } = this.#speedometer;
+    const { velocity } = this;
     return {
       low: this.offset - (Math.max(guardVelocity, -velocity) * horizonMs) / 1000,
       high: this.offset + (Math.max(guardVelocity, velocity) * horizonMs) / 1000,

@@ -153,6 +153,9 @@ export class Session {
     }
     for (const viewport of viewports) {
       const anchor = viewport.anchor();
+      const { measurements } = viewport.held();
+      // With estimates for a moment, the items around the anchor would shift.
+      if (measurements.length > 0) this.link.send({ viewport: viewport.number, measure: { measurements } });
       if (anchor && !viewport.following) this.#bookmarks.push(new Bookmark(viewport, anchor));
     }
     for (const bookmark of this.#bookmarks) this.link.send(bookmark.event());

@@ -41,6 +41,8 @@ export class Viewport {
   readonly scroller: Scroller = new Scroller();
   /** Sizes that the server has yet to hear, by item. */
   readonly measurements: Map<bigint, Measurement> = new Map();
+  /** It has had items whose estimates were wrong. */
+  measures = false;
   itemCount = 0;
   /** `spec.size` has changed since the server heard it. */
   resized = false;

@@ -58,6 +58,11 @@ export class Link {
     return this.#status;
   }
 
+  /** Every event has been answered. */
+  get idle(): boolean {
+    return this.#outbox.entries.every(({ settle }: Entry): boolean => !settle);
+  }
+
   /** Returns the event's seq, or 0 if it has none yet. */
   send(request: RequestInit, settle: Settle = ignore): bigint {
     if (this.#status === "closed") {

@@ -1,16 +1,34 @@
 import assert from "node:assert/strict";
 import { test, type TestContext } from "node:test";
+import { DEFAULT_OVERSCAN } from "../../src/state/viewport.js";
 import { eventually } from "../support/server.js";
 import { bottom, ids, Lab, looks, type Tab, top } from "../support/tab.js";
 import type { Drawn } from "../support/wiretap.js";
 
 const lab = new Lab();
 const MARKUP = '<img src=x onerror="console.log(1)"><b>bold</b> &amp;';
-const MOST_ELEMENTS = 150;
+/** More than the caches and pools of any demo hold. */
+const MOST_SPARE = 60;
+const LARGEST_ITEM = 400;
 
 /** The length of the outermost list. */
 async function itemCount(tab: Tab): Promise<number> {
   return Number((await tab.page.locator("#items").innerText()).replaceAll(",", ""));
+}
+
+/** Elements exist only near the view. How near depends on the round trip, and so on the machine's load. */
+async function assertBounded(tab: Tab): Promise<void> {
+  const reported = Math.max(...tab.wire.requests.map(({ report }) => report?.roundTripMs ?? 0));
+  const { pixels, guardVelocity } = DEFAULT_OVERSCAN;
+  const far = Math.max(...(await tab.size())) + pixels + (guardVelocity * reported) / 1000 + LARGEST_ITEM;
+  await tab.settle((): void => {
+    const placed = tab.wire.expected();
+    assert.deepEqual(
+      placed.filter(({ rect }) => rect.some((pixel: number) => Math.abs(pixel) > far)),
+      [],
+    );
+    assert.ok(tab.wire.slotCount <= placed.length + MOST_SPARE, `${tab.wire.slotCount} slots, ${placed.length} placed`);
+  });
 }
 
 async function scrollOn(tab: Tab, pixels: number): Promise<Drawn[]> {
@@ -25,7 +43,7 @@ for (const scene of ["feed", "chat", "photos", "tv", "shared", "published"]) {
     const seen = new Set<string>();
     for (const pixels of [130, 900, 1700, 2400, -600]) {
       for (const id of ids(await scrollOn(tab, scene === "chat" ? -pixels : pixels))) seen.add(id);
-      assert.ok(tab.wire.slotCount <= MOST_ELEMENTS, `${tab.wire.slotCount} slots`);
+      await assertBounded(tab);
     }
     assert.ok(seen.size > 30, `only ${seen.size} items came into view`);
     await tab.page.setViewportSize({ width: 390, height: 800 });
@@ -191,4 +209,15 @@ test("a newcomer's page scrolls by itself until they touch it", async (t: TestCo
   await tab.wheel(10);
   await tab.settle();
   assert.equal(await tab.page.locator("#auto-scroll").getAttribute("aria-pressed"), "false");
+});
+
+test("published: a log is followed as it grows", async (t: TestContext) => {
+  const append = (lines: number): string =>
+    lab.server.run("a line\n".repeat(lines), "publish", "--addr", lab.server.grpcAddress, "--follow", "log", "-");
+  append(300);
+  const tab = await lab.demo(t, "published/log");
+  await tab.press("Follow the end");
+  await tab.settle((visible) => assert.equal(visible.at(-1)?.position, 299));
+  append(50);
+  await tab.settle((visible) => assert.equal(visible.at(-1)?.position, 349));
 });

@@ -34,7 +34,8 @@ test("the last of 100 million rows is reached by End and by the wheel, to the pi
   const tab = await lab.demo(t, "feed/100m");
   await tab.page.keyboard.press("End");
   await settleOnLastRow(tab);
-  for (const pixels of [-1, -123_456, 61_000, 61_000]) await wheelExactly(tab, pixels);
+  for (const pixels of [-1, -70_456, 10_000, 10_000, 10_000, 10_000, 10_000, 10_000, 10_000])
+    await wheelExactly(tab, pixels);
   await tab.wheel(5000);
   await settleOnLastRow(tab);
   await tab.page.keyboard.press("Home");
@@ -107,4 +108,37 @@ test("replies that are 500 ms late never jerk a scrolling chat", async (t: TestC
   assert.ok(compared > 60, `only ${compared} frames showed anything`);
   assert.equal(jerks, 0);
   await tab.settle();
+});
+
+test("Home and End arrive exactly in a list of estimates, however late the measurements", async (t: TestContext) => {
+  const tab = await lab.demo(t, "chat");
+  const [, height] = await tab.size();
+  await tab.page.locator("#latency").fill("200");
+  await tab.page.locator("#list").press("Home");
+  await tab.settle(([first]) => assert.deepEqual([first?.position, top(first)], [0, 14]));
+  await tab.page.locator("#list").press("End");
+  await tab.settle((visible) =>
+    assert.deepEqual([visible.at(-1)?.id, bottom(visible.at(-1))], ["120000", height - 14]),
+  );
+});
+
+test("a finger scrolls a huge list on a phone by about as far as it moves", async (t: TestContext) => {
+  const phone = { viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true, deviceScaleFactor: 2 };
+  const tab = await lab.demo(t, "feed/100m", phone);
+  await tab.page.locator("#list").evaluate((list: Element) => (list.scrollTop = list.scrollHeight / 2));
+  const before = (await tab.settle((visible) => assert.ok(Number(visible.at(-1)?.id) > 40e6))).at(-1);
+  const input = await tab.page.context().newCDPSession(tab.page);
+  for (const y of [600, 580, 500, 400, 320]) {
+    await input.send("Input.dispatchTouchEvent", {
+      type: y === 600 ? "touchStart" : "touchMove",
+      touchPoints: [{ x: 150, y }],
+    });
+  }
+  // The finger stays down, so there is no momentum. The browser keeps the first few pixels for telling a tap.
+  await tab.settle((visible): void => {
+    const moved = top(before) - top(visible.find(({ id }) => id === before?.id));
+    assert.ok(250 <= moved && moved <= 280, `the list moved ${moved} px`);
+  });
+  await input.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  await tab.settle((visible) => assert.ok(Number(visible.at(-1)?.id) - Number(before?.id) < 1000));
 });

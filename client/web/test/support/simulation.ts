@@ -14,6 +14,9 @@ const HEIGHT = 600;
 /** Each way varies by this share of its delay, up or down. */
 const JITTER = 0.2;
 
+/** Virtual seconds pass in real milliseconds, which the server's usual limit would refuse. */
+export const SERVER_FLAGS = ["--max-event-rate", "1000000"];
+
 export interface Setting {
   roundTripMs: number;
   /** Rows are guessed at 50 px, and turn out to be 30 to 89. */
@@ -21,11 +24,15 @@ export interface Setting {
   config?: ConfigInit;
 }
 
+export type Gesture = (simulation: Simulation) => Promise<void>;
+
 export interface Tally {
   frames: number;
   blankFrames: number;
   /** Frames in which an item in view moved by anything but the user's own step. */
   jerks: number;
+  /** Frames in which an item was resized in view, and so pushed its neighbours. */
+  pushes: number;
   messages: number;
   bytes: number;
   mostSlots: number;
@@ -45,6 +52,8 @@ export class Simulation extends Recorder {
   readonly #socket: WebSocket;
   readonly #setting: Setting;
   readonly #lastArrival = { up: 0, down: 0 };
+  /** How many events the server has had, which is also the last one's seq. */
+  #delivered = 0;
 
   private constructor(socket: WebSocket, setting: Setting) {
     super();
@@ -61,7 +70,7 @@ export class Simulation extends Recorder {
   }
 
   /** Opens a list, lets it settle, runs a script on it, and returns what the script cost. */
-  static async run(url: string, setting: Setting, script: (simulation: Simulation) => Promise<void>): Promise<Tally> {
+  static async run(url: string, setting: Setting, script: Gesture): Promise<Tally> {
     const socket = new WebSocket(`${url}/v1/session`, "recyclerd.v1");
     await once(socket, "open");
     try {
@@ -85,6 +94,7 @@ export class Simulation extends Recorder {
       const after = this.#onScreen();
       const held = [...before].some(([id, y]: [bigint, number]): boolean => after.get(id) === y);
       if (before.size > 0 && after.size > 0 && !held && !scroller.gliding) this.tally.jerks++;
+      if (held && [...before].some(([id, y]): boolean => (after.get(id) ?? y) !== y)) this.tally.pushes++;
       scroller.advance(this.clock.now());
       this.session.scroll(this.viewport, scroller.offset + (velocity(elapsed / 1000) * FRAME_MS) / 1000);
       this.session.poll();
@@ -148,8 +158,6 @@ export class Simulation extends Recorder {
     });
   }
 
-  #delivered = 0;
-
   #delay(way: "up" | "down"): number {
     let delay = (this.#setting.roundTripMs / 2) * (1 + JITTER * (2 * this.clock.random() - 1));
     if (way === "down") [delay, this.stallMs] = [delay + this.stallMs, 0];
@@ -160,5 +168,5 @@ export class Simulation extends Recorder {
 }
 
 function emptyTally(): Tally {
-  return { frames: 0, blankFrames: 0, jerks: 0, messages: 0, bytes: 0, mostSlots: 0 };
+  return { frames: 0, blankFrames: 0, jerks: 0, pushes: 0, messages: 0, bytes: 0, mostSlots: 0 };
 }

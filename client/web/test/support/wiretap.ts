@@ -34,6 +34,7 @@ interface Request {
   viewport?: Int;
   setup?: object;
   open?: { config?: { horizontal?: boolean } };
+  report?: { roundTripMs?: number };
   planDone?: object;
 }
 
