@@ -11,6 +11,9 @@ type recycler struct {
 	cached     []*slot
 	prefetched []*slot
 	kept       []*slot
+	// interleaved says that placed may not also be in order of its boxes' starts and
+	// ends, so a scroll cannot stop looking at the first slot that stays.
+	interleaved bool
 }
 
 // maxHidden bounds the slots that wait for a renderer which is slow to finish

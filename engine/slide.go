@@ -95,31 +95,44 @@ func (v *Viewport) findBound(e *entrant, afterReset bool) {
 // releaseOutside releases the slots farthest from w first, which leaves the
 // nearest in the cache.
 func (v *Viewport) releaseOutside(w extent) {
-	placed, count := v.placed, len(v.placed)
+	count := len(v.placed)
 	if w.to < v.window.to || w.empty() {
-		for i := len(placed) - 1; i >= 0; i-- {
-			if sl := placed[i]; (sl.box.Start >= w.to || w.empty()) && sl.position != v.header {
-				placed = slices.Delete(placed, i, i+1)
-				v.leave(sl)
-			}
-		}
+		v.releaseAfter(w)
 	}
 	if w.from > v.window.from {
-		staying := 0
-		for i, sl := range placed {
-			if sl.box.End <= w.from && sl.position != v.header {
-				v.leave(sl)
-				continue
-			}
-			if i != staying {
-				placed[staying] = sl
-			}
+		v.releaseBefore(w)
+	}
+	v.screen.slots.placed -= count - len(v.placed)
+}
+
+func (v *Viewport) releaseAfter(w extent) {
+	for i := len(v.placed) - 1; i >= 0; i-- {
+		if sl := v.placed[i]; (sl.box.Start >= w.to || w.empty()) && sl.position != v.header {
+			v.placed = append(v.placed[:i], v.placed[i+1:]...)
+			v.leave(sl)
+		} else if !v.interleaved {
+			return
+		}
+	}
+}
+
+func (v *Viewport) releaseBefore(w extent) {
+	placed, staying, checked := v.placed, 0, 0
+	for ; checked < len(placed); checked++ {
+		sl := placed[checked]
+		if sl.box.End > w.from && !v.interleaved {
+			break
+		}
+		if sl.box.End <= w.from && sl.position != v.header {
+			v.leave(sl)
+		} else {
+			placed[staying] = sl
 			staying++
 		}
-		placed = placed[:staying]
 	}
-	v.screen.slots.placed -= count - len(placed)
-	v.placed = placed
+	if staying < checked {
+		v.placed = append(placed[:staying], placed[checked:]...)
+	}
 }
 
 // admit finishes the entrants' look-ups and places them.
@@ -147,13 +160,23 @@ func (v *Viewport) admit(entrants []entrant) {
 func (v *Viewport) mergePlaced(entrants []entrant) {
 	old := len(v.placed)
 	placed := slices.Grow(v.placed, len(entrants))[:old+len(entrants)]
+	v.interleaved = v.interleaved && old > 0
 	for i := len(entrants) - 1; i >= 0; i-- {
 		for ; old > 0 && placed[old-1].position > entrants[i].Position; old-- {
 			placed[old+i] = placed[old-1]
 		}
-		placed[old+i] = entrants[i].slot
+		sl, at := entrants[i].slot, old+i
+		placed[at] = sl
+		if old > 0 && overtakes(placed[old-1], sl) || at+1 < len(placed) && overtakes(sl, placed[at+1]) {
+			v.interleaved = true
+		}
 	}
 	v.placed = placed
+}
+
+// overtakes reports whether a slot starts or ends beyond a later one.
+func overtakes(sl, later *slot) bool {
+	return sl.box.Start > later.box.Start || sl.box.End > later.box.End
 }
 
 // windowChanged brings up to date what depends on which items are placed.
