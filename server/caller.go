@@ -2,7 +2,6 @@ package server
 
 import (
 	"crypto/tls"
-	"errors"
 	"time"
 
 	"github.com/recyclerd/recyclerd/internal/access"
@@ -75,16 +74,13 @@ type intake struct {
 	account *quota.Account
 }
 
-// take counts a request of some size, or the refusal that came instead.
+// take counts a request of some size, unless an error came instead.
 func (i intake) take(req *pb.SessionRequest, size int, err error) (*pb.SessionRequest, error) {
-	if err == nil {
-		i.server.metrics.Received(size)
-		err = i.account.Event()
+	if err != nil {
+		return nil, err
 	}
-	if _, ok := errors.AsType[*wire.Error](err); ok {
-		return nil, i.server.refused(err)
-	}
-	return req, err
+	i.server.metrics.Received(size)
+	return req, i.account.Event()
 }
 
 func (c *caller) Identity() string         { return c.grant.Identity }

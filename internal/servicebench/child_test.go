@@ -10,6 +10,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/pprof"
+	"sync"
 	"testing"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -70,14 +71,15 @@ func runChild(o order) {
 	} else {
 		addr = startRecyclerd(o.DataDir, registry)
 	}
-	if o.Profile != "" {
-		check(pprof.StartCPUProfile(create(o.Profile + ".cpu.prof")))
-		defer pprof.StopCPUProfile()
-	}
+	// Profiling starts once the list is loaded and the server has settled.
+	profile := sync.OnceFunc(func() { check(pprof.StartCPUProfile(create(o.Profile + ".cpu.prof"))) })
+	defer pprof.StopCPUProfile()
 	for lines := bufio.NewScanner(os.Stdin); lines.Scan(); {
-		r := read(registry, lines.Text() == "settle")
-		if r.Addr = addr; o.Profile != "" {
+		settle := lines.Text() == "settle"
+		r := read(registry, settle)
+		if r.Addr = addr; settle && o.Profile != "" {
 			check(pprof.WriteHeapProfile(create(o.Profile + ".heap.prof")))
+			profile()
 		}
 		check(json.NewEncoder(os.Stdout).Encode(r))
 	}

@@ -61,7 +61,7 @@ func newDrive(b *testing.B, p *peer) *drive {
 	for _, s := range d.streams {
 		s.bytes = 0
 	}
-	d.answered, d.seconds, d.before = 0, 0, p.ask("")
+	d.answered, d.seconds, d.before = 0, 0, p.ask("settle")
 	return d
 }
 
