@@ -1,8 +1,11 @@
 package client
 
 import (
+	"fmt"
 	"testing"
 	"time"
+
+	"google.golang.org/protobuf/proto"
 
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
@@ -116,6 +119,20 @@ func TestMeasurementsShareAMessageAndAreNotRepeated(t *testing.T) {
 	r.answer(`ops {slot: 6 place {position: 6 y: 1050 width: 40 height: 50}}`)
 	if r.seen(5).Unmeasured || !r.seen(6).Unmeasured || !r.seen(7).Unmeasured {
 		t.Error("only a new item or a new width should need measuring")
+	}
+}
+
+func TestWhatTheRateLimitRefusesIsSentAgain(t *testing.T) {
+	r := newRig(t, Options{})
+	r.userScrolls(10)
+	r.measure(r.v, r.seen(5), 61)
+	r.wait(measureDelay)
+	sent := r.wantSent("report measure")
+	r.answer(fmt.Sprintf(`refusals {seq: %d reason: REASON_RATE_LIMITED} refusals {seq: %d reason: REASON_RATE_LIMITED}`, sent[0].GetSeq(), sent[1].GetSeq()))
+	r.wantSent("")
+	r.wait(time.Second)
+	if again := r.wantSent("report measure"); again[0].GetReport().GetOffset() != 1010 || !proto.Equal(again[1].GetMeasure(), sent[1].GetMeasure()) {
+		t.Errorf("sent %v", again)
 	}
 }
 

@@ -89,7 +89,7 @@ func (n *network) take(l *link, m proto.Message) bool {
 	return true
 }
 
-// pass lets time go by, a millisecond at a time.
+// pass lets time go by, waking each side only when it has asked to be woken.
 func (n *network) pass(d time.Duration) {
 	for until := n.client.now.Add(d); !n.client.reached(until); {
 		n.client.sendDue()
@@ -98,12 +98,25 @@ func (n *network) pass(d time.Duration) {
 			n.sentAt = append(n.sentAt, n.client.now)
 		}
 		n.client.outbox, n.client.finished = nil, nil
-		n.client.advance(earliest(n.client.now.Add(time.Millisecond), until))
+		n.client.advance(earliest(n.next(), until))
 		n.serve()
 		for frame := new(pb.SessionResponse); n.take(&n.down, frame); frame = new(pb.SessionResponse) {
 			n.deliver(frame)
 		}
 	}
+}
+
+func (n *network) next() time.Time {
+	next := n.client.due()
+	if due := n.server.Deadline(); !due.IsZero() {
+		next = earliest(next, due)
+	}
+	for _, l := range []*link{&n.up, &n.down} {
+		if len(l.queue) > 0 {
+			next = earliest(next, l.queue[0].due)
+		}
+	}
+	return latest(next, n.client.now.Add(time.Microsecond))
 }
 
 func (n *network) serve() {

@@ -2,8 +2,10 @@ package client_test
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
+	"math"
 	"testing"
 
 	"github.com/recyclerd/recyclerd/client"
@@ -26,6 +28,37 @@ func TestARefusalIsTypedAndChangesNothing(t *testing.T) {
 	u.equal(client.ReasonOf(err), "REASON_UNKNOWN_LIST")
 	u.sees(v, "1@0 2@50 3@100")
 	u.mended(0, 0)
+}
+
+func TestAScrollbarReachesEveryRow(t *testing.T) {
+	u := newUser(t)
+	v := u.show(nil, rows(1, 100_000_000))
+	v.SetOffset(v.View().MinOffset + 2_500_000_010)
+	u.sees(v, "50000001@-10 50000002@40 50000003@90 50000004@140 50000005@190")
+	v.SetOffset(math.MaxInt64)
+	u.sees(v, "99999997@0 99999998@50 99999999@100 100000000@150")
+	u.equal(v.Scroll(math.MinInt64), "-4999999800")
+	u.sees(v, "1@0 2@50 3@100 4@150")
+}
+
+func TestAContextEndsTheWaitButNotTheEvent(t *testing.T) {
+	l := newLine(t)
+	u := connect(t, l.conn, client.Options{})
+	v := u.show(nil, rows(1, 3))
+	ended, cancel := context.WithCancel(u.ctx)
+	cancel()
+	release := l.hold()
+	call := v.Notify(client.Remove(client.ID(1), 1))
+	_, connectErr := client.Connect(ended, l.conn, client.Options{})
+	_, openErr := u.Open(ended, &pb.Open{})
+	waitErr := call.Wait(ended)
+	release()
+	for _, err := range []error{connectErr, openErr, waitErr} {
+		u.equal(errors.Is(err, context.Canceled), "true")
+	}
+	<-call.Done()
+	u.sees(v, "2@0 3@50")
+	u.eventually(func() any { return l.Metric("recyclerd_viewports") }, "1")
 }
 
 func TestAStrictSessionEndsAtARefusal(t *testing.T) {
