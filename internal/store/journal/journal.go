@@ -17,6 +17,7 @@ type Journal struct {
 	vouching   chan struct{}
 	vouched    record.Witness
 	witnessSeq uint64
+	vouches    int
 }
 
 // An Entry is a stored write. Its Seq is 0 if there is none.

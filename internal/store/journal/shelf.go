@@ -37,7 +37,7 @@ func Open(ctx context.Context, conn *jet.Conn) (*Shelf, error) {
 	if err != nil {
 		return nil, err
 	}
-	witnesses, err := conn.Stream(ctx, jet.StreamConfig{Name: "RECYCLERD_WITNESS", Prefix: "recyclerd.witness.", LastOnly: true})
+	witnesses, err := conn.Stream(ctx, jet.StreamConfig{Name: "RECYCLERD_WITNESS", Prefix: "recyclerd.witness."})
 	if err != nil {
 		return nil, err
 	}

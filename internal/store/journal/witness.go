@@ -53,6 +53,7 @@ func (j *Journal) tryVouch(ctx context.Context, w record.Witness) error {
 	seq, err := j.shelf.witnesses.Put(ctx, jet.Write{Subject: j.key, Data: record.Encode(w, record.Body{}), After: &j.witnessSeq})
 	switch {
 	case err == nil:
+		j.prune(ctx, seq)
 		j.vouched, j.witnessSeq = w, seq
 	case errors.Is(err, jet.ErrBusy):
 		err = jet.Pause(ctx, time.Millisecond)
@@ -60,9 +61,19 @@ func (j *Journal) tryVouch(ctx context.Context, w record.Witness) error {
 		stale := j.witnessSeq
 		j.vouched, j.witnessSeq, err = j.witness(ctx)
 		if err == nil && j.witnessSeq == stale {
-			// Replacing a message that it cannot read sends NATS into an endless loop.
+			// NATS counts a message that it cannot read.
 			err = record.Damaged("the witness cannot be read; remove the stream RECYCLERD_WITNESS and restart")
 		}
 	}
 	return err
+}
+
+// prune now and then removes the witnesses before a new one. NATS could keep only
+// the last by itself, but loops for ever if an earlier one is unreadable.
+func (j *Journal) prune(ctx context.Context, latest uint64) {
+	const every = 256
+	if j.vouches%every == 0 && j.witnessSeq != 0 {
+		_ = j.shelf.witnesses.Purge(ctx, j.key, latest) // the next one makes up for it
+	}
+	j.vouches++
 }
