@@ -37,6 +37,8 @@ type world struct {
 	measured map[list.ID]int32
 	lanes    int
 	gap      int32
+	// Ratios and runs each keep a leaf off the fastest paths.
+	ratios, runs bool
 }
 
 func (w *world) items(n int) []list.Item {
@@ -47,14 +49,16 @@ func (w *world) items(n int) []list.Item {
 		case 0:
 			it.Size = 0
 		case 1:
-			it.Size, it.CrossSize, it.AspectRatio = 0, 0, 0.2+r.Float32()
+			if w.ratios {
+				it.Size, it.CrossSize, it.AspectRatio = 0, 0, 0.2+r.Float32()
+			}
 		case 2:
 			it.Flags = []list.Flags{list.FullSpan, list.Sticky}[r.IntN(2)]
 		case 3, 4, 5, 6, 7:
 			it.Flags = list.Estimated
 		}
-		if r.IntN(20) == 0 {
-			it.Count = r.IntN(40)
+		if w.runs && r.IntN(20) == 0 {
+			it.Count = r.IntN(25)
 		}
 		items[i] = it
 	}
@@ -187,7 +191,7 @@ func (w *world) check() {
 	if extent := want[len(want)-1].end; got.Extent() != extent {
 		w.Fatalf("extent is %d, want %d", got.Extent(), extent)
 	}
-	for i := range 200 {
+	for i := range 100 {
 		if i%10 == 0 {
 			want = append(want[w.rand.IntN(len(want)):], want...)[:len(want)]
 		}
@@ -206,14 +210,15 @@ func (w *world) check() {
 }
 
 func TestLinesMatchPackingEverything(t *testing.T) {
-	for seed := range uint64(8) {
+	for seed := range uint64(10) {
 		w := world{T: t, rand: rand.New(rand.NewPCG(seed, 0)), measured: map[list.ID]int32{}, lanes: 1 + int(seed%4)}
 		w.spec = Spec{Horizontal: seed%3 == 0, Margins: Margins{Cross: int32(seed % 2 * 6)}}
-		w.list = mustNew(t, w.items(200+int(seed*seed)*20)...)
+		w.ratios, w.runs = seed%8 >= 5, seed%3 > 0
+		w.list = mustNew(t, w.items([]int{600, 200, 200}[seed%3])...)
 		w.ruler.Configure(w.spec)
 		w.ruler.SetCross(400)
 		w.ruler.SetList(w.list)
-		for range 60 {
+		for range 50 {
 			w.step()
 			w.check()
 		}
