@@ -26,6 +26,7 @@ PASS
 		{title: "ratio", ours: theirs, beside: ours, target: atMost(1.5)},
 		{title: "none", ours: metric{"Ours/a", "allocs/op"}, target: atMost(0)},
 		{title: "reported", ours: ours},
+		{title: "scaled", ours: theirs, per: ours, times: 3, unit: "cores"},
 		{title: "absent", ours: ours, beside: metric{"Gone", "ns/op"}, target: atMost(1)},
 	}}.rows(got)
 	want := []row{
@@ -34,6 +35,7 @@ PASS
 		{"p", "ratio", "1.25 ms", "250 ns", "5,000×", "≤ 1.5×", miss},
 		{"p", "none", "1 allocs/op", "", "", "≤ 0 allocs/op", miss},
 		{"p", "reported", "250 ns"},
+		{"p", "scaled", "15,000 cores"},
 		{"p", "absent", "250 ns", "", "", "", "not measured"},
 	}
 	if !slices.Equal(rows, want) {

@@ -15,6 +15,11 @@ type figure struct {
 	// faster turns the ratio over, so that more is better when less time is.
 	faster bool
 	target target
+
+	// A figure with a unit is a calculation: ours × times, over per if given.
+	unit  string
+	times float64
+	per   metric
 }
 
 // A target bounds a figure's ratio, or its metric if it has none. The zero
@@ -54,6 +59,9 @@ func (f figure) row(got results) (r row, err error) {
 	if err != nil {
 		return r, err
 	}
+	if f.unit != "" {
+		return f.calculate(value, got)
+	}
 	r[oursColumn] = quantity(value, f.ours.unit)
 	bound := quantity(f.target.value, f.ours.unit)
 	if f.beside != (metric{}) {
@@ -74,6 +82,17 @@ func (f figure) row(got results) (r row, err error) {
 			r[resultColumn] = "pass"
 		}
 	}
+	return r, nil
+}
+
+func (f figure) calculate(value float64, got results) (r row, err error) {
+	per := 1.0
+	if f.per != (metric{}) {
+		if per, err = got.median(f.per); err != nil {
+			return r, err
+		}
+	}
+	r[oursColumn] = quantity(value*f.times/per, f.unit)
 	return r, nil
 }
 

@@ -82,9 +82,6 @@ func (r *Ruler) SetList(l *list.List) Delta {
 // Preview returns what SetList would, and changes nothing.
 func (r *Ruler) Preview(l *list.List) Delta { return between(r.list, l) }
 
-// List returns what SetList was last given.
-func (r *Ruler) List() *list.List { return r.list }
-
 // Len returns the number of items.
 func (r *Ruler) Len() int { return r.tree().Len() }
 
@@ -132,11 +129,8 @@ func (r *Ruler) At(position int) (it layout.Item) {
 	return it
 }
 
-// Margins returns the margins of a view type.
-func (r *Ruler) Margins(viewType int) Margins { return r.gauge.marginsOf(viewType) }
-
-// Position is the list's Position, but faster for an item near the last read.
-func (r *Ruler) Position(id list.ID) (int, bool) {
+// position is the list's Position, but faster for an item near the last read.
+func (r *Ruler) position(id list.ID) (int, bool) {
 	for i := range r.cursors {
 		if position, ok := r.cursors[i].Position(int64(id)); ok {
 			return position, true
@@ -170,7 +164,7 @@ func (r *Ruler) Unmeasured(position int) bool {
 // ignores an item that is gone or is not an estimate. Past MaxMeasurements, the
 // item farthest from this one goes back to its estimate.
 func (r *Ruler) Measure(id list.ID, size int32) (changed bool) {
-	position, ok := r.Position(id)
+	position, ok := r.position(id)
 	if !ok {
 		return false
 	}
