@@ -9,9 +9,9 @@ var enginePart = part{
 		{"npm", "ci", "--prefix", "bench/tanstack", "--no-audit", "--no-fund"},
 		{"node", "bench/tanstack/measure.js"},
 		// Each size has a process, so that it pays for collecting its own heap.
-		goBench("./engine", "^BenchmarkEngine$/^1M$", "-benchtime=500ms", "-count=3"),
-		goBench("./engine", "^BenchmarkEngine$/^10M$/Linear", "-benchtime=500ms", "-count=3"),
-		goBench("./engine", "^BenchmarkEngine$/^10M$/Grid/(Jump|Prepend)|^BenchmarkEngine$/^10M$/Staggered/Jump", "-benchtime=500ms", "-count=3"),
+		goBench("./engine", "Engine/^1M", "-benchtime=500ms", "-count=3"),
+		// The larger heap is collected less often, so it needs longer rounds.
+		goBench("./engine", tenTimesWork, "-benchtime=1500ms", "-count=3"),
 	},
 	figures: []figure{
 		besideTanStack("Scroll step", "Scroll", 15),
@@ -42,6 +42,9 @@ var enginePart = part{
 		tenTimes("staggered far jump", "Staggered/Jump"),
 	},
 }
+
+const tenTimesWork = "Engine/10M/Linear/(Scroll|Measure|Prepend|FirstFrame|Jump)|" +
+	"Engine/10M/Grid/(Prepend|Jump)|Engine/10M/Staggered/Jump"
 
 func timeOf(work string) metric { return metric{"Engine/1M/" + work, "ns/op"} }
 

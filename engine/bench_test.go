@@ -1,6 +1,8 @@
 package engine_test
 
 import (
+	"bytes"
+	"runtime"
 	"testing"
 
 	"github.com/recyclerd/recyclerd/engine"
@@ -17,6 +19,7 @@ func BenchmarkEngine(b *testing.B) {
 	}{{"1M", 1_000_000}, {"10M", 10_000_000}} {
 		b.Run(size.name, func(b *testing.B) {
 			items := benchList(b, size.items)
+			growHeap()
 			b.Run("Linear", benchLayout(items, layout.Linear{}))
 			b.Run("Grid", benchLayout(items, layout.Grid{Lanes: layout.Lanes{Count: 3}}))
 			b.Run("Staggered", benchLayout(items, layout.Staggered{Lanes: layout.Lanes{Count: 3}}))
@@ -38,6 +41,15 @@ func benchList(b *testing.B, n int) *list.List {
 		}
 	}
 	return l
+}
+
+// growHeap makes garbage until the collector has run twice. The heap then has
+// the size that a server's settles at, and no timing includes first touching it.
+func growHeap() {
+	var start, now runtime.MemStats
+	for runtime.ReadMemStats(&start); now.NumGC < start.NumGC+2; runtime.ReadMemStats(&now) {
+		runtime.KeepAlive(bytes.Repeat([]byte{1}, 1<<20))
+	}
 }
 
 func benchLayout(items *list.List, arrangement layout.Layout) func(*testing.B) {
