@@ -18,8 +18,8 @@ const content = "sixteen bytes ok"
 // deepInAMillion is a session near the end of a long list, where numbers take the
 // most bytes.
 func deepInAMillion(t testing.TB, config string) *rig {
-	return newRig(t, Options{}, `open{`+size+config+`target{item{position:990000}}
-		source{items{items{id:1 count:1000000 size:50 content:"`+content+`"}}}}`, `scroll_by{delta:300}`)
+	return newRig(t, Options{}, `open{`+size+config+`source{items{items{id:1 count:1000000 size:50 content:"`+content+`"}}}}`,
+		`scroll_to{target{item{position:990000}}}`)
 }
 
 // frameSizes scrolls, and returns the largest frame in which no slot changed and
@@ -46,6 +46,10 @@ var scrollStyles = map[string]struct {
 	"report": {`config{overscan{pixels:600}}`, func(offset int64) string {
 		return fmt.Sprintf(`report{offset:%d}`, offset+10)
 	}},
+	"report at changing speed": {`config{overscan{pixels:600 lead_ms:150}}`, func(offset int64) string {
+		return fmt.Sprintf(`report{offset:%d velocity:%d round_trip_ms:50}`, offset+10, 600+offset%70)
+	}},
+	"grid": {`config{grid{lanes{count:3}}}`, func(int64) string { return `scroll_by{delta:10}` }},
 }
 
 func TestFramesAreSmall(t *testing.T) {
