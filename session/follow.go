@@ -13,7 +13,13 @@ type sharedList struct {
 	name        string
 	observation Observation
 	list        *list.List // the last version taken
+	lazy        bool       // it has placeholders
 	wanted      demand
+}
+
+func (shared *sharedList) take(latest *list.List) {
+	shared.list = latest
+	_, shared.lazy = latest.Find(0, list.Placeholder, false)
 }
 
 type demand struct{ from, count int }
@@ -39,7 +45,9 @@ func (s *Session) observe(name string) (source, error) {
 		observation.Close()
 		return source{}, unknownList(name)
 	}
-	return source{shared: &sharedList{name: name, observation: observation, list: latest}}, nil
+	shared := &sharedList{name: name, observation: observation}
+	shared.take(latest)
+	return source{shared: shared}, nil
 }
 
 func unknownList(name string) error {
@@ -66,7 +74,7 @@ func (v *view) follow() {
 	case nil:
 		v.loseList()
 	default:
-		shared.list = latest
+		shared.take(latest)
 		v.port.Update(latest)
 	}
 }
@@ -81,7 +89,7 @@ func (v *view) loseList() {
 // within as many items again on either side.
 func (v *view) want() {
 	shared := v.source.shared
-	if shared == nil {
+	if shared == nil || !shared.lazy && shared.wanted == (demand{}) {
 		return
 	}
 	from, count := v.port.Placed()

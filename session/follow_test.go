@@ -73,6 +73,10 @@ func TestAViewportWantsThePlaceholdersThatItNears(t *testing.T) {
 	lists.edit(t, list.Change{At: list.AtPosition(488), Items: []list.Item{{Count: 36, Size: 50}}})
 	r.frames()
 	equal(t, "once filled", lists.wants()[0], demand{})
+	r.do(`scroll_to{target{item{position:900}}}`)
+	lists.edit(t, list.Remove{At: list.AtPosition(100), Count: 900})
+	r.frames()
+	equal(t, "once none is left", lists.wants()[0], demand{})
 }
 
 func TestAStoreThatIsAwayRefusesOpensButNotScrolls(t *testing.T) {
