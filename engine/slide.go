@@ -131,7 +131,7 @@ func (v *Viewport) releaseBefore(w extent) {
 		}
 	}
 	if staying < checked {
-		v.placed = append(placed[:staying], placed[checked:]...)
+		v.placed = placed[:staying+copy(placed[staying:], placed[checked:])]
 	}
 }
 
