@@ -67,7 +67,7 @@ func benchLayout(items *list.List, arrangement layout.Layout) func(*testing.B) {
 		} {
 			b.Run(work.name, func(b *testing.B) {
 				v := benchView{b: b, items: items, layout: arrangement, middle: items.Len() / 2}
-				v.open(0)
+				v.settle()
 				b.ReportAllocs()
 				for i := 0; b.Loop(); i++ {
 					work.do(&v, i)
@@ -120,6 +120,14 @@ func (v *benchView) open(int) {
 	v.draw()
 	v.require(len(v.frame.Ops) >= 8, "a view full of slots")
 	v.fourth = list.ID(v.middle + 4)
+}
+
+// settle opens a viewport and scrolls it a pixel, as a user would have. Until
+// then it is still on its way to the middle, waiting for measurements.
+func (v *benchView) settle() {
+	v.open(0)
+	v.viewport.ScrollBy(1, 0)
+	v.draw()
 }
 
 // scroll goes 100,000 steps of 40 pixels one way, and then back.

@@ -138,7 +138,7 @@ func Renamed(a, b *Version) bool {
 // Between returns the steps that lead from one version to a later one, oldest
 // first, or false if they are not on record. They must not be changed.
 func Between(from, to *Version) ([]Step, bool) {
-	if from.number >= to.number {
+	if from.number >= to.number || from.lineage != nil && from.lineage != to.lineage {
 		return nil, false
 	}
 	known := cmp.Or(from.recent, genesis)

@@ -55,9 +55,13 @@ func between(before, after *list.List) Delta {
 	if before == after {
 		return d
 	}
+	if before == nil {
+		d.Kind = Reset
+		return d
+	}
 	var known bool
 	switch d.steps, known = history.Between(version(before), version(after)); {
-	case known && before != nil:
+	case known:
 		d.Kind = Edited
 	case history.Renamed(version(before), version(after)):
 		d.Kind = ResetIgnoringIDs

@@ -181,6 +181,16 @@ func TestTwoLinesOfOneRulerBothStayTrue(t *testing.T) {
 	}
 }
 
+func TestAFirstListIsTakenWithoutReadingItsPast(t *testing.T) {
+	l := &list.List{}
+	for range 100 {
+		l = mustApply(t, l, list.Insert{At: at(0), Items: []list.Item{{Size: 1}}})
+	}
+	if n := testing.AllocsPerRun(10, func() { new(Ruler).Preview(l) }); n != 0 {
+		t.Fatalf("%v allocations", n)
+	}
+}
+
 func TestReadingAllocatesNothing(t *testing.T) {
 	r := rulerOn(mixed(t, 5000, list.Estimated), 400)
 	r.Measure(100, 5)
