@@ -67,6 +67,18 @@ func TestAnEditHoldsTheAnchorAndAnimatesTheRest(t *testing.T) {
 	})
 }
 
+// Such a list takes edits out of view without a pass.
+func TestEditsAroundTheWindowOfALinearList(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		w := (&world{linear: true}).start(t)
+		t.Repeat(map[string]func(*rapid.T){
+			"": func(*rapid.T) { w.frame() }, "edit": w.watchEdit, "edits": w.edit, "more edits": w.edit,
+			"scroll": w.scroll, "measure": w.measure, "wait": w.wait,
+		})
+		w.compareSnapshot()
+	})
+}
+
 func TestScrollsAndJumpsGoExactlyWhereAsked(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		w := drawWorld(t)

@@ -26,7 +26,9 @@ func (w *world) drawConfig(t *rapid.T) engine.Config {
 	c := engine.DefaultConfig()
 	lanes := layout.Lanes{Count: rapid.IntRange(1, 4).Draw(t, "lanes"), Gap: oneOf[int32](t, "gap", 0, 6), MinWidth: oneOf[int32](t, "least width", 0, 0, 130)}
 	c.Layout = oneOf[layout.Layout](t, "layout", layout.Linear{}, layout.Grid{Lanes: lanes}, layout.Staggered{Lanes: lanes}, justified.Layout{RowSize: 80, Gap: lanes.Gap})
-	if sometimes(t, 30, "no layout") {
+	if w.linear {
+		c.Layout = layout.Linear{}
+	} else if sometimes(t, 30, "no layout") {
 		c.Layout = nil
 	}
 	c.Horizontal, c.Reverse, c.RTL = sometimes(t, 3, "horizontal"), sometimes(t, 3, "reverse"), sometimes(t, 4, "rtl")
@@ -76,6 +78,9 @@ func (w *world) drawKind(t *rapid.T) list.Item {
 		item.CrossSize = 55
 	case "empty":
 		item.Size, item.Flags = 0, item.Flags&^list.Sticky
+	}
+	if w.linear {
+		item.Flags &^= list.Sticky
 	}
 	return item
 }

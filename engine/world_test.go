@@ -21,6 +21,8 @@ type world struct {
 	panes  []*pane // parents before their children
 	now    time.Time
 
+	// linear keeps to linear lists with no headers.
+	linear    bool
 	kinds     []list.Item
 	estimates bool
 	serial    int
@@ -30,8 +32,10 @@ type world struct {
 	frames []*engine.Frame
 }
 
-func drawWorld(t *rapid.T) *world {
-	w := &world{m: newMirror(t), estimates: sometimes(t, 3, "estimates")}
+func drawWorld(t *rapid.T) *world { return new(world).start(t) }
+
+func (w *world) start(t *rapid.T) *world {
+	w.m, w.estimates = newMirror(t), sometimes(t, 3, "estimates")
 	w.config = engine.ScreenConfig{PoolSize: oneOf(t, "pool", 5, 0), MaxSlots: oneOf(t, "slots", 4096, 4096, 4096, 4096, 40)}
 	w.kinds = rapid.SliceOfN(rapid.Custom(w.drawKind), 1, 8).Draw(t, "kinds")
 	w.screen, _ = engine.NewScreen(w.config)
