@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/recyclerd/recyclerd/engine"
-	"github.com/recyclerd/recyclerd/engine/internal/layouttest"
 	"github.com/recyclerd/recyclerd/engine/layout"
 	"github.com/recyclerd/recyclerd/engine/list"
+	"github.com/recyclerd/recyclerd/internal/layouttest"
 )
 
 // A pane is what a viewport has been told, from which a model works out what it

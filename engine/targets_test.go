@@ -79,6 +79,19 @@ func TestDraggingPastAnEstimatedBoundStopsAtThatEnd(t *testing.T) {
 	})
 }
 
+func TestBothEndsOfTheLongestListAreReachable(t *testing.T) {
+	inEveryLayout(t, func(t *testing.T, withLayout func(*engine.Opening)) {
+		r := openRig(t, []list.Item{{ID: 1, Count: list.MaxLen, AspectRatio: 1.5}}, withLayout)
+		r.report(engine.Report{Offset: r.view().MaxOffset / 2})
+		share := float64(r.view().FirstVisible) / list.MaxLen
+		r.require(share > 0.49 && share < 0.51, "half way is %.3f of the list", share)
+		r.report(engine.Report{Offset: r.view().MaxOffset})
+		r.wantBottom(list.MaxLen, 600)
+		r.report(engine.Report{Offset: r.view().MinOffset})
+		r.wantTop(1, 0)
+	})
+}
+
 func TestItemsBeyondAMillionEmptyOnesAreReachable(t *testing.T) {
 	items := []list.Item{{ID: 1, Count: 6, Size: 50}, {ID: 100, Count: 1_000_000}, {ID: 2_000_000, Count: 90, Size: 50}}
 	inEveryLayout(t, func(t *testing.T, withLayout func(*engine.Opening)) {

@@ -3,8 +3,8 @@ package layout_test
 import (
 	"fmt"
 
-	"github.com/recyclerd/recyclerd/engine/internal/layouttest"
 	"github.com/recyclerd/recyclerd/engine/layout"
+	"github.com/recyclerd/recyclerd/internal/layouttest"
 )
 
 // Zigzag gives every item the same length, on alternate sides.

@@ -47,7 +47,8 @@ func (s *sheet) restart(source *laneSource, position int) {
 // is within reach, which gives the true places.
 func (s *sheet) seed(source *laneSource, position int) {
 	s.restart(source, source.sectionStart(position))
-	for s.high <= position && s.growForward() {
+	for s.high <= position {
+		s.growForward()
 	}
 }
 
@@ -75,14 +76,10 @@ func (s *sheet) growForward() bool {
 	return true
 }
 
-// growBack lays at least one item before the first, and reports whether there
-// was one.
-func (s *sheet) growBack() bool {
-	if s.atStart {
-		return false
-	}
+// growBack lays at least one item before the first, or finds that there is none.
+func (s *sheet) growBack() {
 	if s.lo < s.hi && s.at(s.lo).lane == allLanes && s.prependSection() {
-		return true
+		return
 	}
 	p, ok := s.source.previous(s.low)
 	if !ok || p.lane == allLanes {
@@ -90,14 +87,13 @@ func (s *sheet) growBack() bool {
 	}
 	if !ok {
 		s.low, s.first, s.atStart = 0, s.lo, true
-		return false
+		return
 	}
 	s.prepend(p)
-	return true
 }
 
-// prependSection lays the section that ends at the first place. If it is within
-// reach it is settled at once, before anyone has seen it.
+// prependSection lays the section that ends at the first place, and reports whether
+// it has any items. One within reach is settled at once, before anyone has seen it.
 func (s *sheet) prependSection() bool {
 	for n := range reach {
 		p, ok := s.source.previous(s.low)

@@ -44,7 +44,8 @@ func (o outline) apart(other outline) bool {
 // is left.
 func (s *sheet) bounds() (start, end int64) {
 	if s.source.count-s.high <= reach {
-		for !s.atEnd() && s.growForward() {
+		for !s.atEnd() {
+			s.growForward()
 		}
 		s.last = s.hi
 	}
@@ -81,9 +82,11 @@ func (s *sheet) isNear(from, to int64) bool {
 // than budget of them.
 func (s *sheet) growTo(position, budget int) bool {
 	most := s.hi - s.lo + budget
-	for position >= s.high && s.hi-s.lo < most && s.growForward() {
+	for position >= s.high && s.hi-s.lo < most {
+		s.growForward()
 	}
-	for position < s.low && s.hi-s.lo < most && s.growBack() {
+	for position < s.low && s.hi-s.lo < most {
+		s.growBack()
 	}
 	return s.low <= position && position < s.high
 }

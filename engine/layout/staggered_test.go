@@ -6,8 +6,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/recyclerd/recyclerd/engine/internal/layouttest"
 	"github.com/recyclerd/recyclerd/engine/layout"
+	"github.com/recyclerd/recyclerd/internal/layouttest"
 )
 
 // staggeredBoxes lays out every item by the rule.

@@ -7,9 +7,9 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/recyclerd/recyclerd/engine/internal/layouttest"
 	"github.com/recyclerd/recyclerd/engine/layout"
 	"github.com/recyclerd/recyclerd/engine/layout/justified"
+	"github.com/recyclerd/recyclerd/internal/layouttest"
 )
 
 func photos(count int) []layout.Item {

@@ -127,10 +127,12 @@ func (v *View) check(start, end int64) {
 			}
 		}
 	}
-	for edge, i := v.Offset, 0; edge < min(v.Offset+ViewLength, end); edge = v.Cells[i].End {
-		if i = slices.IndexFunc(v.Cells, func(c layout.Cell) bool { return c.Start <= edge && edge < c.End }); i < 0 {
+	for edge := v.Offset; edge < min(v.Offset+ViewLength, end); {
+		i := slices.IndexFunc(v.Cells, func(c layout.Cell) bool { return c.Start <= edge && edge < c.End })
+		if i < 0 {
 			v.T.Fatalf("nothing covers %d, in the view at %d: %v", edge, v.Offset, v.Cells)
 		}
+		edge = v.Cells[i].End
 	}
 	limit := len(v.Cells) / 2
 	if cut, _ := v.Fill(nil, v.Offset, v.Offset+ViewLength, limit); !slices.Equal(cut, v.Cells[:limit]) {
