@@ -63,6 +63,21 @@ test("a reply that is 500 ms late does not jerk the view back", async (t: TestCo
   });
 });
 
+test("the end of a busy log is caught and followed at a 200 ms round trip", async () => {
+  await Simulation.run(server.url, { roundTripMs: 200, config: { followEnd: true } }, async (simulation) => {
+    const { session, viewport } = simulation;
+    session.send(viewport, { scrollTo: { target: { item: { position: 999_950 } } } });
+    await simulation.play(500, () => 0);
+    for (let line = 0; line < 100; line++) {
+      // Straight on the link, as if from a producer: nothing makes the client report first.
+      session.link.send({ notify: { edits: [{ insert: { items: [{ size: 50 }] } }] } });
+      await simulation.play(30, () => (line < 40 ? 5000 : 0));
+    }
+    await simulation.play(1000, () => 0);
+    assert.equal(viewport.visible().at(-1)?.place.position, 1_000_099);
+  });
+});
+
 test("without overscan the same scroll is mostly blank, so the check can fail", async () => {
   const { blankFrames, frames } = await Simulation.run(
     server.url,

@@ -185,3 +185,30 @@ test("a late reflow holds a row whose size was right, not one that was just meas
   });
   assert.equal(script.offset, 1040);
 });
+
+test("a user who reaches the end catches it, even though the list grows before the server hears", async () => {
+  const script = await Script.live({ followEnd: true });
+  const { seq } = script;
+  script.scroll(49_000);
+  script.scroll(49_400);
+  script.reply({ seq, viewports: [{ bounds: { maxOffset: 49_900 } }] });
+  script.take();
+  await script.clock.advance(500);
+  assert.deepEqual(new Set(reports(script).map(({ bound }) => bound)), new Set(["BOUND_MAX"]));
+  script.scroll(49_399);
+  await script.clock.advance(500);
+  assert.deepEqual(
+    reports(script).map(({ bound }) => bound),
+    [undefined],
+  );
+});
+
+test("a report that the user did not cause overrules no correction", async () => {
+  const script = await Script.live({ followEnd: true });
+  const { seq } = script;
+  script.viewport.scroller.report(script.viewport.overscan, 89, (event) => script.session.link.send(event));
+  for (const offset of [49_450, 49_500, 49_550]) {
+    script.reply({ seq, viewports: [{ offset, corrected: true, bounds: { maxOffset: offset } }] });
+    assert.equal(script.offset, offset);
+  }
+});

@@ -18,6 +18,7 @@ export class Measurer {
   /** Starts over with a slot that was bound or placed: a new item may happen to have the old one's size. */
   watch(view: View): void {
     this.forget(view);
+    view.cell.style.overflow = "";
     if (!view.estimated || !view.slot.place) return;
     this.#views.set(view.element, view);
     this.#observer.observe(view.element, { box: "border-box" });
@@ -32,11 +33,14 @@ export class Measurer {
   }
 
   #measure({ target, borderBoxSize: [box] }: ResizeObserverEntry): void {
-    const { place, bind } = this.#views.get(target)?.slot ?? {};
+    const view = this.#views.get(target);
+    const { place, bind } = view?.slot ?? {};
     const viewport = place && this.#session.viewports.get(place.viewport);
-    if (!box || !place || !bind || !viewport || place.leaving) return;
+    if (!box || !view || !place || !bind || !viewport || place.leaving) return;
     // An element that is not displayed measures 0, and an item of size 0 would never be shown again.
     const size = Math.ceil(viewport.lengthOf({ width: box.inlineSize, height: box.blockSize }));
+    // Until the server makes room, the excess would be drawn over the next item.
+    view.cell.style.overflow = size > viewport.lengthOf(place) ? "clip" : "";
     if (size === 0 || size === viewport.lengthOf(place)) viewport.measurements.delete(bind.id);
     else viewport.measurements.set(bind.id, { id: bind.id, size, crossSize: viewport.breadthOf(place) });
   }

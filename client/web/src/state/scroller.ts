@@ -25,6 +25,11 @@ export class Scroller {
   ready = false;
   /** The user is scrolling. */
   moving = false;
+  /**
+   * The bound that the viewport came to rest against. It outlasts growth of the list until the server has
+   * heard of it, or the end of a busy log could never be caught.
+   */
+  bound: Bound = Bound.UNSPECIFIED;
   #epoch = 0;
   #glide: Glide | undefined;
   readonly #speedometer: Speedometer = new Speedometer();
@@ -50,13 +55,7 @@ export class Scroller {
 
   /** The server does not know the offset. */
   get unreported(): boolean {
-    return this.#unreported;
-  }
-
-  get bound(): Bound {
-    if (this.min === this.max) return Bound.UNSPECIFIED;
-    if (this.offset <= this.min) return Bound.MIN;
-    return this.offset >= this.max ? Bound.MAX : Bound.UNSPECIFIED;
+    return this.#unreported || this.#disagrees;
   }
 
   /** The user has scrolled to `offset`. Returns whether that is a move. */
@@ -65,7 +64,7 @@ export class Scroller {
     if (delta === 0) return false;
     if (Math.abs(delta) > JUMP_PIXELS) this.#speedometer.reset();
     else this.#speedometer.step(now, delta);
-    this.offset += delta;
+    this.#moveTo(this.offset + delta);
     this.#disagrees ||= this.gliding;
     this.#glide = undefined;
     this.moving = this.#unreported = this.#scrolledSinceAsking = true;
@@ -102,7 +101,7 @@ export class Scroller {
   advance(now: number): void {
     const glide = this.#glide;
     if (!glide) return;
-    this.offset = clamp(offsetAt(glide, now), this.min, this.max);
+    this.#moveTo(offsetAt(glide, now));
     if (now >= glide.startedAt + glide.durationMs) this.#glide = undefined;
   }
 
@@ -169,9 +168,10 @@ export class Scroller {
     else if (frame.scroll) this.#startGlide(asked ? Number(frame.scroll.from) : this.offset, offset, now, frame.scroll);
     else if (asked) this.#jump(offset, now, focusMoved);
     else if (frame.corrected && this.#glide) this.#glide.to = offset;
-    else if (frame.corrected) this.offset = offset;
+    else if (frame.corrected) this.#moveTo(offset);
+    else if (!this.unreported && this.#last.seq <= seq) this.#moveTo(this.offset);
     // A report still in flight will take the server back to where the viewport was before this correction.
-    if (frame.corrected && this.#last.seq > seq && !this.gliding) this.disagree();
+    if (frame.corrected && this.#last.seq > seq && !this.gliding) this.#disagrees = true;
     this.ready = true;
     if (this.offset < this.min || this.offset > this.max) this.#keepInBounds();
     return !overruled;
@@ -186,8 +186,15 @@ export class Scroller {
     this.#covered = { low: offset + this.#reach.low, high: offset + this.#reach.high };
   }
 
+  #moveTo(offset: number): void {
+    const { min, max } = this;
+    this.offset = clamp(offset, min, max);
+    if (min === max || (min < offset && offset < max)) this.bound = Bound.UNSPECIFIED;
+    else this.bound = offset <= min ? Bound.MIN : Bound.MAX;
+  }
+
   #keepInBounds(): void {
-    this.offset = clamp(this.offset, this.min, this.max);
+    this.#moveTo(this.offset);
     if (!this.gliding) this.disagree();
   }
 

@@ -91,7 +91,7 @@ test("feed: the header sticks, is pushed off by the next, and rows have dividers
   assert.deepEqual(divider, { ...row, y: row.y + row.height, height: 1 });
 });
 
-test("chat: a message stays text, the end is followed, and a reader further up is left alone", async (t: TestContext) => {
+test("chat: a message stays text, the end is followed, and scrolling up through estimates is exact", async (t: TestContext) => {
   const tab = await lab.demo(t, "chat");
   const [, height] = await tab.size();
   await tab.page.getByLabel("Write a message").fill(`${MARKUP} ${"and more words ".repeat(20)}`);
