@@ -8,6 +8,7 @@ import (
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/encoding/protowire"
 	"google.golang.org/protobuf/proto"
 
 	"github.com/recyclerd/recyclerd/internal/wire"
@@ -187,6 +188,14 @@ func TestAFrozenViewportPaysForTheVersionThatItHolds(t *testing.T) {
 	r.do(`freeze{}`)
 	r.do(prepend)
 	equal(t, "field", r.refused(`freeze{frozen:true}`).GetField(), "freeze")
+}
+
+func TestSettingsThatASessionKeepsAreBounded(t *testing.T) {
+	r, req := newRig(t, Options{}, openRows), request(t, `resize{width:1}`)
+	padding := protowire.AppendBytes(protowire.AppendTag(nil, 99, protowire.BytesType), make([]byte, wire.MaxSettings))
+	req.GetResize().ProtoReflect().SetUnknown(padding)
+	must(t, r.session.Handle(req, r.now))
+	equal(t, "reason", r.frame().GetRefusals()[0].GetReason(), pb.Reason_REASON_LIMIT_EXCEEDED)
 }
 
 func TestViewportLimit(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/recyclerd/recyclerd/internal/wire"
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
 
@@ -89,6 +90,30 @@ func TestStrictModeAnswersEarlierEventsFirst(t *testing.T) {
 		c.send(`seq:3 scroll_to{target{item{id:-9}}}`)
 		equal(w, "seq", c.last().GetSeq(), 2)
 		c.is("REASON_UNKNOWN_ID")
+	})
+}
+
+// A picky stream refuses a ping, as a transport does a message that is too large.
+type picky struct{ Stream }
+
+func (p picky) Recv() (*pb.SessionRequest, error) {
+	req, err := p.Stream.Recv()
+	if req.GetPing() != nil {
+		return nil, wire.TooMany("", 2, 1, "bytes")
+	}
+	return req, err
+}
+
+func TestATransportsRefusalIsCountedAndFollowsTheLastFrame(t *testing.T) {
+	inWorlds(t, func(w world) {
+		counts := new(tally)
+		w.wrap = func(p *pipe) Stream { return picky{p} }
+		c := w.connect(w.hub(Options{Observer: counts}), nil)
+		c.send(`seq:1 ` + openRows)
+		c.send(`seq:2 ping{}`)
+		equal(w, "seq", c.last().GetSeq(), 1)
+		c.is("REASON_LIMIT_EXCEEDED")
+		equal(w, "refusals counted", counts.of("REASON_LIMIT_EXCEEDED"), 1)
 	})
 }
 

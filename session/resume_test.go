@@ -172,6 +172,27 @@ func TestANewerStreamFencesOffTheOlder(t *testing.T) {
 	}
 }
 
+func TestOfStreamsThatResumeAtOnceOneIsLeft(t *testing.T) {
+	inWorlds(t, func(w world) {
+		opts := Options{Checkpoints: newVault()}
+		hubs := []*Hub{w.hub(opts), w.hub(opts)}
+		peers := []*peer{w.durably(hubs[0], nil, openRows)}
+		resume := request(w, fmt.Sprintf(`resume{token:%q}`, peers[0].token))
+		for i := range 8 {
+			peers = append(peers, w.connect(hubs[i%2], nil))
+		}
+		for _, c := range peers[1:] {
+			go func() { c.in <- resume }()
+		}
+		w.pass(window) // by when each has tried to store a checkpoint
+		states := map[string]int{}
+		for _, c := range peers {
+			states[c.state()]++
+		}
+		equal(w, "states", fmt.Sprint(states), "map[REASON_FENCED:8 open:1]")
+	})
+}
+
 func TestAResumeFailsWithATypedReason(t *testing.T) {
 	for name, c := range map[string]struct {
 		spoil  func(world, *peer, *vault, *bearer)
