@@ -3,23 +3,23 @@ package server
 import (
 	"fmt"
 
-	"google.golang.org/grpc/encoding"
-	protocodec "google.golang.org/grpc/encoding/proto"
 	"google.golang.org/grpc/mem"
 )
 
-// codec is gRPC's protobuf codec, except that it hands requests to an inbound
-// and frames to an outbound. Those learn each size without a second pass, and
-// can refuse a bad message properly: gRPC would call it an internal error.
-type codec struct{ encoding.CodecV2 }
+// codec leaves each request to an inbound, and takes each answer from an
+// outbound. They can refuse a bad message properly, where gRPC's own codec would
+// call it an internal error.
+type codec struct{}
 
-func newCodec() codec { return codec{encoding.GetCodecV2(protocodec.Name)} }
+func (codec) Name() string { return "proto" }
 
-func (c codec) Marshal(v any) (mem.BufferSlice, error) {
-	if out, ok := v.(*outbound); ok {
-		return out.encode()
+func (codec) Marshal(v any) (data mem.BufferSlice, err error) {
+	out, ok := v.(*outbound)
+	if !ok {
+		return nil, fmt.Errorf("a %T was sent without a guard", v)
 	}
-	return c.CodecV2.Marshal(v)
+	data, out.next = out.next, nil
+	return data, nil
 }
 
 func (codec) Unmarshal(data mem.BufferSlice, v any) error {

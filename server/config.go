@@ -73,7 +73,7 @@ type TLS struct {
 	ClientCAFile string
 }
 
-// JWT, given a KeyFile or a JWKSURL, makes every caller show a bearer token.
+// JWT makes every caller show a bearer token, if it has a KeyFile or a JWKSURL.
 type JWT struct {
 	// KeyFile holds PEM keys or one HMAC secret. A change to it takes effect
 	// without a restart.

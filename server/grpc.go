@@ -42,11 +42,11 @@ const (
 func (s *Server) grpcOptions() []grpc.ServerOption {
 	limits := &s.config.Limits
 	return []grpc.ServerOption{
-		grpc.ForceServerCodecV2(newCodec()),
+		grpc.ForceServerCodecV2(codec{}),
 		grpc.MaxRecvMsgSize(limits.MessageBytes),
 		grpc.MaxHeaderListSize(maxHeaderBytes),
 		// Past this a client waits without a word, so a refusal must come first.
-		grpc.MaxConcurrentStreams(uint32(limits.Sessions + limits.Calls + 100)),
+		grpc.MaxConcurrentStreams(uint32(limits.Sessions + 2*limits.Calls + 1)),
 		grpc.ConnectionTimeout(handshakeTimeout),
 		grpc.StaticStreamWindowSize(streamWindow),
 		grpc.StaticConnWindowSize(connectionWindow),

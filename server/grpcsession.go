@@ -45,11 +45,9 @@ func (g *grpcSession) Recv() (*pb.SessionRequest, error) {
 }
 
 func (g *grpcSession) Send(frame *pb.SessionResponse) error {
-	g.out.frame = frame
-	err := g.stream.SendMsg(g.out)
-	g.out.frame = nil
+	size, err := g.out.send(g.stream, frame)
 	if err == nil {
-		g.server.metrics.Sent(g.out.size)
+		g.server.metrics.Sent(size)
 	}
 	return err
 }

@@ -26,7 +26,7 @@ import (
 type guard struct {
 	*grpc.Server
 	node *Server
-	// evidence is nil for a service that is open to all and outside the limits.
+	// evidence is nil for a service that is open to all.
 	evidence func(context.Context) evidence
 }
 
@@ -44,8 +44,12 @@ func (g guard) RegisterService(service *grpc.ServiceDesc, impl any) {
 
 func (g guard) unary(handler grpc.MethodHandler) grpc.MethodHandler {
 	return func(impl any, ctx context.Context, recvMsg func(any) error, _ grpc.UnaryServerInterceptor) (reply any, err error) {
-		err = g.call(ctx, func(in *inbound) (err error) {
-			reply, err = handler(impl, in.ctx, func(m any) error { return receive(in, recvMsg, m) }, nil)
+		err = g.call(ctx, func(in *inbound, out *outbound) error {
+			answer, err := handler(impl, in.ctx, func(m any) error { return receive(in, recvMsg, m) }, nil)
+			if err == nil {
+				reply = out
+				_, err = out.load(answer.(proto.Message))
+			}
 			return err
 		})
 		return reply, err
@@ -54,7 +58,7 @@ func (g guard) unary(handler grpc.MethodHandler) grpc.MethodHandler {
 
 func (g guard) stream(handler grpc.StreamHandler) grpc.StreamHandler {
 	return func(impl any, stream grpc.ServerStream) error {
-		return g.call(stream.Context(), func(in *inbound) error {
+		return g.call(stream.Context(), func(in *inbound, out *outbound) error {
 			ctx, cancel := context.WithCancelCause(in.ctx)
 			defer cancel(nil)
 			end := func(cause error) {
@@ -65,7 +69,7 @@ func (g guard) stream(handler grpc.StreamHandler) grpc.StreamHandler {
 			if expires := access.From(ctx).Expires; !expires.IsZero() {
 				defer time.AfterFunc(time.Until(expires), func() { end(access.ErrExpired) }).Stop()
 			}
-			err := handler(impl, &guardedStream{ServerStream: stream, ctx: ctx, in: in})
+			err := handler(impl, &guardedStream{ServerStream: stream, ctx: ctx, in: in, out: out})
 			if cause, ok := errors.AsType[*wire.Error](context.Cause(ctx)); ok && err != nil {
 				return cause
 			}
@@ -74,7 +78,7 @@ func (g guard) stream(handler grpc.StreamHandler) grpc.StreamHandler {
 	}
 }
 
-func (g guard) call(ctx context.Context, handle func(*inbound) error) (err error) {
+func (g guard) call(ctx context.Context, handle func(*inbound, *outbound) error) (err error) {
 	method, _ := grpc.Method(ctx)
 	defer func(start time.Time) {
 		if fault := recover(); fault != nil {
@@ -85,17 +89,24 @@ func (g guard) call(ctx context.Context, handle func(*inbound) error) (err error
 		g.node.metrics.Called(method, time.Since(start), err)
 	}(time.Now())
 
-	in := &inbound{ctx: ctx, lane: g.node.lane}
-	defer in.rest()
-	if g.evidence != nil {
-		caller, err := g.node.admit(g.evidence(ctx), quota.Calls)
-		if err != nil {
-			return err
-		}
-		defer caller.account.Release(quota.Calls)
-		in.ctx = access.NewContext(ctx, caller.grant)
+	caller, err := g.admit(ctx)
+	if err != nil {
+		return err
 	}
-	return handle(in)
+	in, out := &inbound{ctx: access.NewContext(ctx, caller.grant), lane: g.node.lane}, &outbound{}
+	defer in.rest()
+	defer out.whenSent(func() { caller.account.Release(quota.Calls) })
+	return handle(in, out)
+}
+
+// admit counts the calls that are open to all apart, so that strangers cannot use
+// up the others'.
+func (g guard) admit(ctx context.Context) (*caller, error) {
+	if g.evidence != nil {
+		return g.node.admit(g.evidence(ctx), quota.Calls)
+	}
+	account, err := g.node.strangers.Admit("", quota.Calls)
+	return &caller{grant: &access.Grant{}, account: account}, err
 }
 
 // count tells a refusal from a client that hung up, and counts it.
@@ -107,7 +118,7 @@ func (g guard) count(ctx context.Context, err error) error {
 		return g.node.refused(err)
 	}
 	if ctx.Err() != nil {
-		return status.FromContextError(context.Canceled).Err()
+		return status.FromContextError(ctx.Err()).Err()
 	}
 	if len(status.Convert(err).Details()) > 0 {
 		return g.node.refused(err)
@@ -124,6 +135,7 @@ type guardedStream struct {
 	grpc.ServerStream
 	ctx context.Context
 	in  *inbound
+	out *outbound
 }
 
 func (s *guardedStream) Context() context.Context { return s.ctx }
@@ -131,5 +143,6 @@ func (s *guardedStream) RecvMsg(m any) error      { return receive(s.in, s.Serve
 
 func (s *guardedStream) SendMsg(m any) error {
 	s.in.rest()
-	return s.ServerStream.SendMsg(m)
+	_, err := s.out.send(s.ServerStream, m.(proto.Message))
+	return err
 }

@@ -2,11 +2,13 @@ package server_test
 
 import (
 	"context"
+	"errors"
 	"runtime"
 	"testing"
 	"time"
 
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/health/grpc_health_v1"
 
 	"github.com/recyclerd/recyclerd/internal/servertest"
 	"github.com/recyclerd/recyclerd/internal/testenv"
@@ -92,6 +94,47 @@ func TestCallLimits(t *testing.T) {
 		err = read(hasty)
 	}
 	expectReason(t, err, pb.Reason_REASON_RATE_LIMITED)
+}
+
+func TestUnreadAnswersKeepTheirCallsPlace(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t, func(c *server.Config) { c.Limits.Calls = 1 })
+	conn := s.Conn(grpc.WithStaticStreamWindowSize(64 << 10))
+	create := func(name string) error {
+		_, err := pb.NewListServiceClient(conn).CreateList(bounded(t), &pb.CreateListRequest{Name: name, Items: rowsOf(200 << 10)})
+		return err
+	}
+	if err := create("large"); err != nil {
+		t.Fatal(err)
+	}
+	unread, err := conn.NewStream(bounded(t), &grpc.StreamDesc{}, pb.ListService_ReadList_FullMethodName)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_ = unread.SendMsg(&pb.ReadListRequest{Name: "large", Count: 1})
+	awaitMetric(t, s, 1, "recyclerd_list_requests_total", "method", "ReadList", "result", "ok")
+	expectReason(t, create("next"), pb.Reason_REASON_LIMIT_EXCEEDED)
+	if err := errors.Join(unread.RecvMsg(&pb.ReadListResponse{}), create("next")); err != nil {
+		t.Errorf("once it is read: %v", err)
+	}
+}
+
+func TestHealthCallsAreLimitedApart(t *testing.T) {
+	t.Parallel()
+	s, ctx := servertest.Start(t, func(c *server.Config) { c.Limits.Calls = 1 }), bounded(t)
+	health := grpc_health_v1.NewHealthClient(s.Conn())
+	watch, err := health.Watch(ctx, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := watch.Recv(); err != nil {
+		t.Fatal(err)
+	}
+	_, err = health.Check(ctx, nil)
+	expectReason(t, err, pb.Reason_REASON_LIMIT_EXCEEDED)
+	if _, err := pb.NewListServiceClient(s.Conn()).ListLists(ctx, &pb.ListListsRequest{}); err != nil {
+		t.Error(err)
+	}
 }
 
 func TestIdleSessionIsEnded(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"google.golang.org/grpc"
 	"google.golang.org/grpc/mem"
 	"google.golang.org/protobuf/proto"
 
@@ -22,33 +23,35 @@ const (
 
 var frameBuffers = sync.Pool{New: func() any { return new(make([]byte, 0, frameRoom)) }}
 
-// encodeFrame returns a buffer to pass to recycleFrame.
-func encodeFrame(frame *pb.SessionResponse) (buffer *[]byte, err error) {
+// encode returns a buffer to pass to recycle.
+func encode(message proto.Message) (buffer *[]byte, err error) {
 	buffer = frameBuffers.Get().(*[]byte)
-	data, plain := scrollcodec.AppendFrame((*buffer)[:0], frame)
+	data, plain := (*buffer)[:0], false
+	if frame, ok := message.(*pb.SessionResponse); ok {
+		data, plain = scrollcodec.AppendFrame(data, frame)
+	}
 	if !plain {
-		data, err = proto.MarshalOptions{}.MarshalAppend(data, frame)
+		data, err = proto.MarshalOptions{}.MarshalAppend(data, message)
 	}
 	*buffer = data
 	return buffer, err
 }
 
-func recycleFrame(buffer *[]byte) {
+func recycle(buffer *[]byte) {
 	if cap(*buffer) == frameRoom {
 		frameBuffers.Put(buffer)
 	}
 }
 
-// An outbound encodes one gRPC stream's frames, and knows when gRPC has let go
+// An outbound encodes one gRPC stream's messages, and knows when gRPC has let go
 // of them.
 //
 // gRPC keeps what a client has not read even after the handler has returned, for
-// as long as the connection lasts. So a session keeps its place in the limits
-// until then, or a client could pile up unread frames without bound.
+// as long as the connection lasts. So a session or call keeps its place in the
+// limits until then, or a client could pile up unread messages without bound.
 type outbound struct {
-	// These pass one message through the gRPC codec.
-	frame *pb.SessionResponse
-	size  int
+	// next is the message for the codec to take.
+	next mem.BufferSlice
 
 	// untracked is the bytes sent since the last tracked buffer. Streams are
 	// written in order, so one tracked buffer speaks for those before it.
@@ -58,19 +61,29 @@ type outbound struct {
 	release func()
 }
 
-func (out *outbound) encode() (mem.BufferSlice, error) {
-	buffer, err := encodeFrame(out.frame)
+// load encodes a message and returns its size. Pass the outbound to SendMsg next.
+func (out *outbound) load(message proto.Message) (size int, err error) {
+	buffer, err := encode(message)
 	if err != nil {
-		return nil, err
+		return 0, err
 	}
-	out.size = len(*buffer)
-	if out.untracked += out.size + 1; out.untracked <= trackEvery {
-		defer recycleFrame(buffer)
-		return compact(*buffer), nil
+	size = len(*buffer)
+	if out.untracked += size + 1; out.untracked <= trackEvery {
+		out.next = compact(*buffer)
+		recycle(buffer)
+		return size, nil
 	}
 	out.untracked = 0
 	out.held.Add(1)
-	return mem.BufferSlice{mem.NewBuffer(buffer, out)}, nil
+	out.next = mem.BufferSlice{mem.NewBuffer(buffer, out)}
+	return size, nil
+}
+
+func (out *outbound) send(stream grpc.ServerStream, message proto.Message) (size int, err error) {
+	if size, err = out.load(message); err != nil {
+		return 0, err
+	}
+	return size, stream.SendMsg(out)
 }
 
 // compact copies a small frame, usually in one allocation.
@@ -90,7 +103,7 @@ func (*outbound) Get(length int) *[]byte { return new(make([]byte, length)) }
 
 // Put hears that gRPC has let go of a tracked buffer.
 func (out *outbound) Put(buffer *[]byte) {
-	recycleFrame(buffer)
+	recycle(buffer)
 	if out.held.Add(-1) < 0 {
 		out.release()
 	}

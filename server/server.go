@@ -33,13 +33,14 @@ import (
 
 // A Server is a running node.
 type Server struct {
-	config  Config
-	log     *slog.Logger
-	metrics *metrics.Metrics
-	ledger  *quota.Ledger
-	lane    quota.Lane
-	store   *store.Store
-	hub     *session.Hub
+	config    Config
+	log       *slog.Logger
+	metrics   *metrics.Metrics
+	ledger    *quota.Ledger
+	strangers *quota.Ledger // for health checks
+	lane      quota.Lane
+	store     *store.Store
+	hub       *session.Hub
 	// Each is nil unless configured.
 	certificates *access.Certificates
 	verifier     *access.Verifier
@@ -68,12 +69,13 @@ func Start(ctx context.Context, config Config) (*Server, error) {
 		return nil, err
 	}
 	s := &Server{
-		config:  config,
-		log:     cmp.Or(config.Logger, slog.Default()),
-		metrics: metrics.New(config.Version),
-		ledger:  quota.NewLedger(config.Limits.forLedger()),
-		lane:    quota.NewLane(runtime.GOMAXPROCS(0)),
-		failed:  make(chan error, 1),
+		config:    config,
+		log:       cmp.Or(config.Logger, slog.Default()),
+		metrics:   metrics.New(config.Version),
+		ledger:    quota.NewLedger(config.Limits.forLedger()),
+		strangers: quota.NewLedger(config.Limits.forLedger()),
+		lane:      quota.NewLane(runtime.GOMAXPROCS(0)),
+		failed:    make(chan error, 1),
 	}
 	s.serving, s.stopServing = context.WithCancel(context.Background())
 	s.onClose(s.stopServing)

@@ -2,6 +2,7 @@ package server_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -66,7 +67,9 @@ func TestShutdownTurnsUnreadyWhileItStillServes(t *testing.T) {
 	late := overWebSocket.connect(t, s, papers{})
 	late.do(pingEvent())
 	cutShort()
-	<-stopped
+	if err := <-stopped; err != nil && !errors.Is(err, context.Canceled) {
+		t.Errorf("when cut short: %v", err)
+	}
 	if _, err := late.try(pingEvent()); err == nil {
 		t.Error("a session outlived the server")
 	}

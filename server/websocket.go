@@ -145,11 +145,11 @@ func (ws *webSession) Send(frame *pb.SessionResponse) error {
 }
 
 func (ws *webSession) write(frame *pb.SessionResponse) (int, error) {
-	buffer, err := encodeFrame(frame)
+	buffer, err := encode(frame)
 	if err != nil {
 		return 0, err
 	}
-	defer recycleFrame(buffer)
+	defer recycle(buffer)
 	return len(*buffer), ws.conn.Write(context.Background(), websocket.MessageBinary, *buffer)
 }
 

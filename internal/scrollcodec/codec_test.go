@@ -3,6 +3,7 @@ package scrollcodec
 import (
 	"bytes"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"google.golang.org/protobuf/proto"
@@ -21,7 +22,7 @@ func pathsIn(message protoreflect.MessageDescriptor, prefix path) (paths []path)
 		if field.IsMap() {
 			continue
 		}
-		p := append(prefix[:len(prefix):len(prefix)], field)
+		p := slices.Concat(prefix, path{field})
 		if paths = append(paths, p); field.Message() != nil {
 			paths = append(paths, pathsIn(field.Message(), p)...)
 		}
