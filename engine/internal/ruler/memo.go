@@ -10,8 +10,23 @@ import (
 // A memo is a subtree's stored pens for one packing. Memos live on the tree's
 // inner nodes, so viewports share them, and an edit loses only those on its path.
 type memo struct {
-	key  memoKey
+	key memoKey
+	// pens has a row for each number of lanes used at the start. A row is the
+	// pen after each child or, where that would take too much room, the last.
 	pens []pen
+	row  int
+}
+
+// whole returns the stored pen for the whole subtree.
+func (m *memo) whole(used uint8) *pen { return &m.pens[(int(used)+1)*m.row-1] }
+
+// partials returns the stored pen after each child, or nil. With them a descent
+// need not read the children that it passes, which are seldom in the cache.
+func (m *memo) partials(used uint8) []pen {
+	if m.row == 1 {
+		return nil
+	}
+	return m.pens[int(used)*m.row:][:m.row]
 }
 
 // A packing is everything but the items that decides where lines fall.
@@ -49,6 +64,8 @@ const (
 	maxMemos      = 128
 	maxPensLowest = 256
 	maxPensAbove  = 1024
+	// Memos have partials only while a node's pens are within this.
+	maxPensWithPartials = 128
 )
 
 func memosOf(n *tree.Node) []memo {
@@ -58,25 +75,40 @@ func memosOf(n *tree.Node) []memo {
 	return nil
 }
 
-func recall(n *tree.Node, key memoKey) []pen {
-	for _, m := range memosOf(n) {
-		if m.key == key {
-			return m.pens
+func recall(n *tree.Node, key memoKey) *memo {
+	memos := memosOf(n)
+	for i := range memos {
+		if memos[i].key == key {
+			return &memos[i]
 		}
 	}
 	return nil
 }
 
+// newMemo returns a memo for a node, with its pens yet to be filled in.
+func newMemo(n *tree.Node, key memoKey, lanes int) memo {
+	row := len(n.Branches)
+	pens := lanes * row
+	for _, m := range memosOf(n) {
+		pens += len(m.pens)
+	}
+	if pens > maxPensWithPartials {
+		row = 1
+	}
+	return memo{key: key, pens: make([]pen, lanes*row), row: row}
+}
+
 // remember adds a memo. Of two that race, one may be lost and worked out again.
-func remember(n *tree.Node, key memoKey, pens []pen) {
+func remember(n *tree.Node, m memo) *memo {
 	room := maxPensAbove
 	if n.Branches[0].Node.Branches == nil {
 		room = maxPensLowest
 	}
 	old, kept := memosOf(n), 0
-	for room -= len(pens); kept < min(len(old), maxMemos-1) && len(old[kept].pens) <= room; kept++ {
+	for room -= len(m.pens); kept < min(len(old), maxMemos-1) && len(old[kept].pens) <= room; kept++ {
 		room -= len(old[kept].pens)
 	}
-	memos := slices.Concat([]memo{{key, pens}}, old[:kept])
+	memos := slices.Concat([]memo{m}, old[:kept])
 	n.Memo.Store(&memos)
+	return &memos[0]
 }

@@ -94,7 +94,7 @@ func (w *world) edit() {
 func (w *world) step() {
 	switch r := w.rand; r.IntN(12) {
 	case 0:
-		w.lanes, w.gap = []int{1, 1, 2, 3, 7}[r.IntN(5)], r.Int32N(9)
+		w.lanes, w.gap = []int{1, 1, 2, 3, 7, 20}[r.IntN(6)], r.Int32N(9)
 	case 1:
 		w.spec.Margins.Main, w.spec.ByType = r.Int32N(2)*4, nil
 		if r.IntN(2) == 0 {

@@ -1,6 +1,7 @@
 package ruler
 
 import (
+	"math"
 	"sort"
 
 	"github.com/recyclerd/recyclerd/engine/internal/tree"
@@ -53,7 +54,7 @@ func (k *packer) pass(p *pen, b *tree.Branch) {
 	case k.isColumn(b):
 		p.skipLines(b.Count, k.column.extent(b))
 	case b.Node.Branches != nil:
-		p.replay(&k.index(b)[p.used])
+		p.replay(k.index(b).whole(p.used))
 	case k.isPlainLeaf(b):
 		p.placeAll(b.Node.Entries, k.lanes, k.gauge.margins.Main)
 	default:
@@ -64,22 +65,23 @@ func (k *packer) pass(p *pen, b *tree.Branch) {
 	}
 }
 
-// index returns an inner node's stored pens, and works them out if no viewport
-// has yet.
-func (k *packer) index(b *tree.Branch) []pen {
-	key := k.keys.of(b)
-	if pens := recall(b.Node, key); pens != nil {
-		return pens
+// index returns an inner node's memo, and works it out if no viewport has yet.
+func (k *packer) index(b *tree.Branch) *memo {
+	key, children := k.keys.of(b), b.Node.Branches
+	if m := recall(b.Node, key); m != nil {
+		return m
 	}
-	pens := make([]pen, k.lanes)
-	for used := range pens {
-		pens[used] = pen{used: uint8(used), joining: used > 0}
-		for i := range b.Node.Branches {
-			k.pass(&pens[used], &b.Node.Branches[i])
+	m := newMemo(b.Node, key, k.lanes)
+	for used := range k.lanes {
+		p, partials := pen{used: uint8(used), joining: used > 0}, m.partials(uint8(used))
+		for i := range children {
+			if k.pass(&p, &children[i]); partials != nil {
+				partials[i] = p
+			}
 		}
+		*m.whole(uint8(used)) = p
 	}
-	remember(b.Node, key, pens)
-	return pens
+	return remember(b.Node, m)
 }
 
 // run takes a pen over count of an entry's items.
@@ -127,7 +129,7 @@ func (k *packer) holding(position int) (first int, start int64) {
 	}
 	target := int32(position)
 	if k.leaf == nil || target < k.atLeaf.next || target >= k.atLeaf.next+k.leaf.Count {
-		k.descendToPosition(target)
+		k.descend(target, math.MaxInt64)
 	}
 	p, entries := k.atLeaf, k.leaf.Node.Entries
 	if before := target - p.next; k.isPlainLeaf(k.leaf) {
@@ -140,14 +142,29 @@ func (k *packer) holding(position int) (first int, start int64) {
 	return k.lineOf(p, &entries[0], target-p.next)
 }
 
-func (k *packer) descendToPosition(target int32) {
+// descend visits the first leaf that goes beyond a position or an offset.
+func (k *packer) descend(position int32, offset int64) {
 	b, p := k.root, pen{}
 	for b.Node.Branches != nil {
-		children := b.Node.Branches
-		for ; target >= p.next+children[0].Count; children = children[1:] {
-			k.pass(&p, &children[0])
+		var partials []pen
+		if !k.isColumn(b) {
+			partials = k.index(b).partials(p.used)
 		}
-		b = &children[0]
+		children, atNode, i := b.Node.Branches, p, 0
+		for ; i < len(children)-1 && p.next+children[i].Count <= position; i++ {
+			after := p
+			if partials == nil {
+				k.pass(&after, &children[i])
+			} else {
+				after = atNode
+				after.replay(&partials[i])
+			}
+			if after.reach() > offset {
+				break
+			}
+			p = after
+		}
+		b = &children[i]
 	}
 	k.leaf, k.atLeaf = b, p
 }
@@ -176,23 +193,9 @@ func (k *packer) at(offset int64) (first int, start int64) {
 			return first, start
 		}
 	}
-	k.descendToOffset(offset)
+	k.descend(math.MaxInt32, offset)
 	first, start, _ = k.inLeaf(offset)
 	return first, start
-}
-
-func (k *packer) descendToOffset(offset int64) {
-	b, p := k.root, pen{}
-	for b.Node.Branches != nil {
-		children := b.Node.Branches
-		for after := p; len(children) > 1; children, p = children[1:], after {
-			if k.pass(&after, &children[0]); after.reach() > offset {
-				break
-			}
-		}
-		b = &children[0]
-	}
-	k.leaf, k.atLeaf = b, p
 }
 
 func (k *packer) inLeaf(offset int64) (first int, start int64, found bool) {
