@@ -1,16 +1,19 @@
-/** Retakes docs/demo.png: the feed in mid-scroll, with 200 ms of added latency. */
+/** Retakes docs/demo.png: the feed, scrolled until its elements have been reused a few times. */
 import { Server } from "../test/support/server.js";
-import { launchChromium } from "../test/support/tab.js";
+import { launchChromium, Tab } from "../test/support/tab.js";
 
 const server = new Server();
 const browser = await launchChromium();
 try {
   await server.start();
-  const page = await browser.newPage({ viewport: { width: 1280, height: 860 }, deviceScaleFactor: 1.5 });
-  await page.goto(server.url);
-  await page.locator("#latency").fill("200");
-  await page.waitForFunction(() => (document.querySelector("#list")?.scrollTop ?? 0) > 5280, null, { timeout: 0 });
-  await page.screenshot({ path: "../../docs/demo.png" });
+  const tab = await Tab.of(await browser.newPage({ viewport: { width: 1280, height: 860 }, deviceScaleFactor: 1.5 }));
+  await tab.page.goto(`${server.url}/#feed`);
+  await tab.settle();
+  for (const offset of [...Array.from({ length: 34 }, (_, step) => step * 340), 11_000, 11_264]) {
+    await tab.page.locator("#list").evaluate((list: Element, to: number) => (list.scrollTop = to), offset);
+    await tab.settle();
+  }
+  await tab.page.screenshot({ path: "../../docs/demo.png", animations: "disabled" });
 } finally {
   await browser.close();
   await server.remove();

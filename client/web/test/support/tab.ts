@@ -36,10 +36,7 @@ export class Lab {
   async tab(t: TestContext, options: BrowserContextOptions = {}): Promise<Tab> {
     assert.ok(this.#browser);
     const page = await this.#browser.newPage({ viewport: { width: 1200, height: 860 }, ...options });
-    page.setDefaultTimeout(60_000);
-    // The test runner's compiler wraps named functions in this, also those that are sent to the page.
-    await page.addInitScript("globalThis.__name = (value) => value");
-    const tab = new Tab(page);
+    const tab = await Tab.of(page);
     t.after(async (): Promise<void> => {
       const logged = [...tab.console];
       await page.close();
@@ -61,7 +58,14 @@ export class Tab {
   readonly wire: Wiretap;
   console: string[] = [];
 
-  constructor(readonly page: Page) {
+  static async of(page: Page): Promise<Tab> {
+    page.setDefaultTimeout(60_000);
+    // The test runner's compiler wraps named functions in this, also those that are sent to the page.
+    await page.addInitScript("globalThis.__name = (value) => value");
+    return new Tab(page);
+  }
+
+  private constructor(readonly page: Page) {
     this.wire = new Wiretap(page);
     page.on("console", (message): number => this.console.push(message.text()));
     page.on("pageerror", (error: Error): number => this.console.push(String(error.stack)));
