@@ -113,4 +113,4 @@ groups:
         for: 5m
         labels: { severity: warning }
         annotations:
-          summary: New {{ $labels.what }} files cannot be loaded, so the old ones stay in use.
+          summary: Reloading {{ $labels.what }} fails, so the old keys stay in use.

@@ -218,7 +218,7 @@ tests:
         eval_time: 10m
         exp_alerts:
           - exp_labels: { severity: warning, job: recyclerd, instance: bad, what: tls }
-            exp_annotations: { summary: "New tls files cannot be loaded, so the old ones stay in use." }
+            exp_annotations: { summary: "Reloading tls fails, so the old keys stay in use." }
 
   # A level that nobody asks has no hit rate.
   - interval: 1m
