@@ -8,14 +8,7 @@ import (
 // Edits converts the repeated field named "edits". It refuses content and
 // payloads above maxContent bytes; the list checks the rest.
 func Edits(edits []*pb.Edit, maxContent int) ([]list.Edit, error) {
-	out := make([]list.Edit, len(edits))
-	for i, e := range edits {
-		var err error
-		if out[i], err = edit(e, maxContent); err != nil {
-			return nil, At("edits", i, err)
-		}
-	}
-	return out, nil
+	return each("edits", edits, maxContent, edit)
 }
 
 func edit(e *pb.Edit, maxContent int) (list.Edit, error) {

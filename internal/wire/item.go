@@ -20,11 +20,16 @@ const MaxContent = 2 << 20
 // maxContent bytes, and what the engine's types cannot hold; the list checks
 // the rest.
 func Items(items []*pb.Item, maxContent int) ([]list.Item, error) {
-	out := make([]list.Item, len(items))
-	for i, it := range items {
+	return each("items", items, maxContent, Item)
+}
+
+// each converts the elements of a repeated field.
+func each[From, To any](field string, from []From, maxContent int, convert func(From, int) (To, error)) ([]To, error) {
+	out := make([]To, len(from))
+	for i, element := range from {
 		var err error
-		if out[i], err = Item(it, maxContent); err != nil {
-			return nil, At("items", i, err)
+		if out[i], err = convert(element, maxContent); err != nil {
+			return nil, At(field, i, err)
 		}
 	}
 	return out, nil
