@@ -29,7 +29,7 @@ const (
 	// soakCap is for the server and its clients together.
 	soakCap = 256 << 20
 	// These allow for what the embedded store keeps, and for maps that have grown.
-	heapSlack      = 4 << 20
+	heapSlack      = 2 << 20
 	goroutineSlack = 4
 )
 
