@@ -1,7 +1,7 @@
 package main
 
 // parts is every figure, in the table's order.
-var parts = []part{enginePart, listPart, withCapacity(servicePart), wirePart, networkPart, webPart}
+var parts = []part{enginePart, listPart, withCapacity(servicePart), wirePart, storePart, networkPart, webPart}
 
 var enginePart = part{
 	name: "engine",

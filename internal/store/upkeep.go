@@ -39,7 +39,7 @@ func (s *Store) watchStore(ctx context.Context) {
 	var due uint64 // should have been heard of by now
 	for jet.Pause(ctx, tick) == nil {
 		heard := s.heard.Load()
-		last, err := s.shelf.LastSeq(ctx)
+		last, err := s.probe(ctx)
 		if ctx.Err() != nil {
 			return
 		}
@@ -53,6 +53,17 @@ func (s *Store) watchStore(ctx context.Context) {
 		}
 		due = last
 	}
+}
+
+// probe asks more often while writes are being refused, since a request that is
+// sent during an election is never answered.
+func (s *Store) probe(ctx context.Context) (uint64, error) {
+	if !s.answering.Load() {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, 2*tick)
+		defer cancel()
+	}
+	return s.shelf.LastSeq(ctx)
 }
 
 func (s *Store) setAnswering(err error) {

@@ -30,6 +30,10 @@ type outcome struct {
 // write makes a mutation durable, then visible, and answers.
 func (s *Store) write(ctx context.Context, m *mutation) (out outcome, err error) {
 	defer func(start time.Time) { s.report(opWrite, start, err) }(time.Now())
+	if !s.Available() {
+		// Waiting for a time-out would hold the request's memory, and those behind it.
+		return outcome{}, jet.Unavailable("this node cannot reach it")
+	}
 	ctx, cancel := context.WithTimeout(ctx, writeTimeout)
 	defer cancel()
 	r := s.acquire(m.name)
