@@ -93,7 +93,7 @@ func (r *listRetries) after(ctx context.Context, err error) error {
 	if ctx.Err() == nil && (!passing(ReasonOf(err)) && !transportFault(err) || time.Since(r.since) > r.left) {
 		return err
 	}
-	if !sleep(ctx, rand.N(r.ceiling)) || ctx.Err() != nil { //nolint:gosec // jitter
+	if !sleep(ctx, rand.N(r.ceiling)) || ctx.Err() != nil {
 		return errors.Join(ctx.Err(), err)
 	}
 	r.ceiling = min(2*r.ceiling, maxListBackoff)

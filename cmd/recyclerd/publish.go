@@ -143,9 +143,9 @@ func (c *publishCommand) failure(ctx context.Context, err error) error {
 		return fmt.Errorf("interrupted; %s", unsure)
 	case status.Code(err) == codes.Unavailable, client.ReasonOf(err) == pb.Reason_REASON_STORE_UNAVAILABLE,
 		client.ReasonOf(err) == pb.Reason_REASON_DRAINING:
-		return fmt.Errorf("%w\n%s", c.unreachable(err), unsure)
+		return fmt.Errorf("%w; %s", c.unreachable(err), unsure)
 	}
-	return fmt.Errorf("%w\nnothing was loaded", err)
+	return fmt.Errorf("nothing was loaded: %w", err)
 }
 
 func formatName(found itemfile.Options) string {

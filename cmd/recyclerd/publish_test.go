@@ -90,7 +90,7 @@ func TestABadLineLoadsNothing(t *testing.T) {
 		`{"id": 9001,`:            "line 18001: unexpected end of JSON",
 		`{"id": 7, "content": 1}`: "line 18001: id: ",
 		`{"size": -1}`:            "line 18001: size: ",
-		`{"content": "` + strings.Repeat("x", 300<<10) + `"}`: "line 18001: content: 307200 bytes; the limit is 262144\nnothing was loaded",
+		`{"content": "` + strings.Repeat("x", 300<<10) + `"}`: "nothing was loaded: line 18001: content: 307200 bytes; the limit is 262144",
 	} {
 		p.expect(exitFailure, want, good.String()+last, "publish", "l", "-")
 	}

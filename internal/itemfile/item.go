@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"hash/fnv"
+	"reflect"
 	"strconv"
 	"strings"
 
@@ -84,9 +85,9 @@ func id(value []byte, field string, line int) (int64, error) {
 	if raw[0] == '"' {
 		hash := fnv.New64a()
 		hash.Write(content(raw))
-		return max(1, int64(hash.Sum64()>>2)), nil //nolint:gosec // 62 bits
+		return max(1, int64(hash.Sum64()>>2)), nil // 62 bits
 	}
-	n, err := strconv.ParseInt(string(raw), 10, 64)
+	n, err := strconv.ParseInt(string(withoutPoint(raw)), 10, 64)
 	if err != nil {
 		return 0, problem(line, "the id %.40q is neither a string nor a whole number of 64 bits", raw)
 	}
@@ -96,14 +97,14 @@ func id(value []byte, field string, line int) (int64, error) {
 // A description is an Item as a person writes it: the content is not in base64,
 // as protobuf's own JSON would have it.
 type description struct {
-	ID          int64           `json:"id"`
-	Count       uint64          `json:"count"`
-	ViewType    uint32          `json:"view_type"`
-	Size        *int32          `json:"size"`
+	ID          whole[int64]    `json:"id"`
+	Count       whole[uint64]   `json:"count"`
+	ViewType    whole[uint32]   `json:"view_type"`
+	Size        *whole[int32]   `json:"size"`
 	Estimated   bool            `json:"estimated"`
 	AspectRatio float32         `json:"aspect_ratio"`
-	CrossSize   int32           `json:"cross_size"`
-	Span        uint32          `json:"span"`
+	CrossSize   whole[int32]    `json:"cross_size"`
+	Span        whole[uint32]   `json:"span"`
 	FullSpan    bool            `json:"full_span"`
 	Sticky      bool            `json:"sticky"`
 	NeverAnchor bool            `json:"never_anchor"`
@@ -111,6 +112,24 @@ type description struct {
 	Focusable   bool            `json:"focusable"`
 	Placeholder bool            `json:"placeholder"`
 	Content     json.RawMessage `json:"content"`
+}
+
+// A whole number may be written 12, "12" as protobuf's JSON has it, or 12.0 as data
+// frames export it.
+type whole[N int32 | int64 | uint32 | uint64] struct{ n N }
+
+func (w *whole[N]) UnmarshalJSON(data []byte) error {
+	if json.Unmarshal(withoutPoint(bytes.Trim(data, `"`)), &w.n) == nil {
+		return nil
+	}
+	return &json.UnmarshalTypeError{Value: string(data), Type: reflect.TypeFor[N]()}
+}
+
+func withoutPoint(number []byte) []byte {
+	if digits, fraction, ok := bytes.Cut(number, []byte(".")); ok && len(bytes.Trim(fraction, "0")) == 0 {
+		return digits
+	}
+	return number
 }
 
 func describesItem(value []byte) bool {
@@ -139,17 +158,17 @@ func (r *Reader) described(value []byte, line int) (*pb.Item, error) {
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(&d); err != nil {
 		if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-			return nil, problem(line, "%q must be %s, not a %.40s; %s", wrong.Field, wrong.Type, wrong.Value, dataHint)
+			return nil, problem(line, "%q must be of type %s, not %.40q; %s", wrong.Field, wrong.Type, strings.Trim(wrong.Value, `"`), dataHint)
 		}
 		return nil, problem(line, "%.100s in an item; %s", strings.TrimPrefix(err.Error(), "json: "), dataHint)
 	}
 	item := &pb.Item{
-		Id: d.ID, Count: d.Count, ViewType: d.ViewType, Estimated: d.Estimated, AspectRatio: d.AspectRatio,
-		CrossSize: d.CrossSize, Span: d.Span, FullSpan: d.FullSpan, Sticky: d.Sticky, NeverAnchor: d.NeverAnchor,
+		Id: d.ID.n, Count: d.Count.n, ViewType: d.ViewType.n, Estimated: d.Estimated, AspectRatio: d.AspectRatio,
+		CrossSize: d.CrossSize.n, Span: d.Span.n, FullSpan: d.FullSpan, Sticky: d.Sticky, NeverAnchor: d.NeverAnchor,
 		KeepAlive: d.KeepAlive, Focusable: d.Focusable, Placeholder: d.Placeholder, Content: content(d.Content),
 	}
 	if d.Size != nil {
-		item.Size = *d.Size
+		item.Size = d.Size.n
 	} else if d.AspectRatio == 0 {
 		r.sized(item)
 	}

@@ -129,6 +129,9 @@ func detect(name string, first []byte) Format {
 	}
 	switch extension := strings.ToLower(filepath.Ext(name)); {
 	case extension == ".jsonl", extension == ".ndjson":
+		if opens('[', "{") {
+			return JSONArray
+		}
 		return JSONLines
 	case extension == ".log":
 		return Lines

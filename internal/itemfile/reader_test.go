@@ -114,7 +114,8 @@ func TestAFaultIsRefusedWithItsLine(t *testing.T) {
 		{Options{Format: JSONArray}, "\n{}", "line 2: a JSON array starts with ["},
 		{Options{}, "{\"content\": 1}\n{\"content\": 2, \"sise\": 3}", `line 2: unknown field "sise"`},
 		{Options{}, "{\"content\": 1, \"viewType\": 3}", `line 1: unknown field "viewType"`},
-		{Options{}, "{\"content\": 1, \"id\": \"a\"}", `line 1: "id" must be int64, not a string; to publish each record as it is, use --records data`},
+		{Options{}, "{\"content\": 1, \"id\": \"a\"}", `line 1: "id" must be of type int64, not "a"; to publish each record as it is, use --records data`},
+		{Options{}, `{"content": 1, "size": 1.5}`, `line 1: "size" must be of type int32, not "1.5"`},
 		{Options{Records: Items}, "[{}, null]", "line 1: an item is described by an object"},
 		{Options{IDField: "n"}, "{\"n\": 1}\n{\"m\": 2}", `line 2: the record has no key "n"`},
 		{Options{IDField: "n"}, "{\"n\": 1.5}", `line 1: the id "1.5"`},
@@ -164,6 +165,8 @@ func TestRecordsBecomeItems(t *testing.T) {
 		// The FNV-1a hash of "a" is 0xaf63dc4c8601ec8c.
 		{Options{IDField: "n", Fixed: true}, `{"n":"a"}`, &pb.Item{Id: 0xaf63dc4c8601ec8c >> 2, Content: []byte(`{"n":"a"}`)}},
 		{Options{Records: Data, Fixed: true}, `{"content":1}`, &pb.Item{Content: []byte(`{"content":1}`)}},
+		{Options{}, `{"content":"","size":40.0,"id":"9007199254740993"}`, &pb.Item{Id: 9007199254740993, Size: 40}},
+		{Options{Name: "a.jsonl", Fixed: true}, `[{"a":1}]`, &pb.Item{Content: []byte(`{"a":1}`)}},
 		{Options{Size: 20}, `{"content":"","size":0}`, &pb.Item{}},
 		{Options{Size: 20}, `{"content":"","aspect_ratio":1.5}`, &pb.Item{AspectRatio: 1.5}},
 	} {

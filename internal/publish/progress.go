@@ -12,7 +12,7 @@ import (
 // WithProgress returns a reader that draws how much of in has been read, if out is
 // a terminal, and a function that erases the drawing. Size is -1 if unknown.
 func WithProgress(in io.Reader, size int64, out io.Writer) (io.Reader, func()) {
-	if file, ok := out.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) || size == 0 { //nolint:gosec // a descriptor
+	if file, ok := out.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) || size == 0 {
 		return in, func() {}
 	}
 	// One more than the size, since storing the list comes after reading it.

@@ -51,7 +51,7 @@ func (rs *receipts) note(e record.Entry) {
 	if len(e.Key) == len(keyHash{}) {
 		rs.add(record.Receipt{
 			Key: keyHash(e.Key), Digest: e.Digest, Time: e.Time,
-			Version: e.Result.Version, Count: int32(e.Result.Count), Bytes: e.Result.Bytes, //nolint:gosec // at most list.MaxLen
+			Version: e.Result.Version, Count: int32(e.Result.Count), Bytes: e.Result.Bytes, // at most list.MaxLen
 		})
 	}
 	for len(rs.queue) > maxReceipts || len(rs.queue) > 0 && rs.queue[0].Time+receiptSeconds < e.Time {

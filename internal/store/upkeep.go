@@ -89,7 +89,7 @@ func (s *Store) tendReplicas(ctx context.Context) {
 
 // sweep runs about once in a grace period, and at another time on each node.
 func (s *Store) sweep(ctx context.Context) {
-	for jet.Pause(ctx, time.Minute+rand.N(2*journal.Grace)) == nil { //nolint:gosec // jitter
+	for jet.Pause(ctx, time.Minute+rand.N(2*journal.Grace)) == nil {
 		if err := s.shelf.Sweep(ctx, journal.Grace); err != nil && ctx.Err() == nil {
 			s.options.Logger.Warn("a sweep left some records", "error", err)
 		}

@@ -7,5 +7,5 @@ import "golang.org/x/sys/unix"
 func freeSpace(dir string) (int64, error) {
 	var fs unix.Statfs_t
 	err := unix.Statfs(dir, &fs)
-	return int64(fs.Bavail) * int64(fs.Bsize), err //nolint:unconvert,gosec // the types differ by system
+	return int64(fs.Bavail) * int64(fs.Bsize), err //nolint:unconvert // the types differ by system
 }

@@ -161,7 +161,7 @@ func (s *Stream) State(ctx context.Context, pattern string) (State, error) {
 	}
 	return State{
 		Now: info.TimeStamp, LastSeq: info.State.LastSeq, Bytes: info.State.Bytes,
-		Count: int(info.State.NumSubjects), Subjects: subjects, //nolint:gosec // each is in the server's memory
+		Count: int(info.State.NumSubjects), Subjects: subjects, // each is in the server's memory
 	}, nil
 }
 

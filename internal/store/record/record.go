@@ -75,7 +75,7 @@ func Encode[H Header](header H, body Body) []byte {
 	data := make([]byte, lengthAt, headerAt+len(text)+len(body.Inline))
 	copy(data, magic)
 	data[len(magic)] = format
-	data = binary.BigEndian.AppendUint32(data, uint32(len(text))) //nolint:gosec // a few hundred bytes
+	data = binary.BigEndian.AppendUint32(data, uint32(len(text))) // a few hundred bytes
 	data = append(append(data, text...), body.Inline...)
 	binary.BigEndian.PutUint32(data[sumAt:], recordSum(data))
 	return data
