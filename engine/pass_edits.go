@@ -19,7 +19,8 @@ func (p *pass) setList(l *list.List) {
 	p.trackUnplaced()
 	if t := &v.target; t.active {
 		fate := p.fate(t.position, t.id)
-		t.position, t.active = fate.Position, !fate.Gone
+		// A target that left the view at an end which is followed gives way to what arrives.
+		t.position, t.active = fate.Position, !fate.Gone && p.follow == followNothing
 	}
 	p.trackFocus(old, l)
 }

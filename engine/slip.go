@@ -26,7 +26,7 @@ func (v *Viewport) slip(l *list.List) bool {
 	for _, sl := range v.placed {
 		sl.position += by
 	}
-	v.count = l.Len()
+	v.count, v.target.position = l.Len(), v.target.position+by
 	v.rearrange(p.pivot.Anchor)
 	p.rebase()
 	p.free()
@@ -43,7 +43,9 @@ func (v *Viewport) insulated() bool {
 	}
 	main, cross := v.offers()
 	switch next := v.placed[len(v.placed)-1].position + 1; {
-	case v.trimmed || v.hasHeaders || v.target.active || len(v.hidden) > 0:
+	case v.trimmed || v.hasHeaders || len(v.hidden) > 0:
+		return false
+	case v.target.active && v.placedAt(v.target.position) == nil:
 		return false
 	case main.mode != Exactly || cross.mode != Exactly:
 		return false

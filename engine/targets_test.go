@@ -136,3 +136,24 @@ func TestTheStickyHeaderFollowsARemovedSection(t *testing.T) {
 		r.require(!old, "the removed header is still on screen")
 	}
 }
+
+func TestGoingToAFollowedEndFollowsItBeforeAnythingIsMeasured(t *testing.T) {
+	estimates := func(first list.ID, count int) []list.Item {
+		return rows(count, list.Item{ID: first, Size: 50, Flags: list.Estimated})
+	}
+	r := openRig(t, estimates(1, 300), func(o *engine.Opening) { o.Config.FollowStart, o.Config.FollowEnd = true, true })
+	r.goTo(299, engine.AlignEnd)
+	r.edit(list.Insert{Items: estimates(1000, 1)})
+	r.wantBottom(1000, 600)
+	r.goTo(0, engine.AlignStart)
+	r.edit(list.Insert{At: list.AtPosition(0), Items: estimates(2000, 1)})
+	r.wantTop(2000, 0)
+}
+
+func TestATargetOutlastsEditsOutOfView(t *testing.T) {
+	r := openRig(t, rows(300, list.Item{ID: 1, Size: 50, Flags: list.Estimated}))
+	r.goTo(150, engine.AlignEnd)
+	r.edit(list.Insert{At: list.AtPosition(0), Items: plainRows(1000, 7)})
+	r.measure(func(list.ID) int32 { return 80 })
+	r.wantBottom(151, 600)
+}
