@@ -106,7 +106,7 @@ func TestARefusedEditLeavesTheBoardAlone(t *testing.T) {
 		"with tokens on":    {nil, post(t, removal(t, 1)), http.StatusForbidden},
 		"not protobuf":      {lists, post(t, strings.NewReader("{}")), http.StatusBadRequest},
 		"too large":         {lists, post(t, bytes.NewReader(make([]byte, 8<<10+1))), http.StatusRequestEntityTooLarge},
-		"an unknown card":   {lists, post(t, removal(t, 999)), http.StatusUnprocessableEntity},
+		"an unknown card":   {lists, post(t, removal(t, 9999)), http.StatusUnprocessableEntity},
 	} {
 		if w := serve(demo.Handler(c.lists), c.request); w.Code != c.want {
 			t.Errorf("%s: status %d, want %d: %s", name, w.Code, c.want, w.Body)
