@@ -113,6 +113,8 @@ func (s *Server) start(ctx context.Context) error {
 	s.serveGRPC()
 	s.serveHTTP(origins, site)
 	s.ready.Store(true)
+	s.log.Info("serving", "version", s.config.Version, "grpc", s.GRPCAddr(), "http", s.HTTPAddr(),
+		"tls", s.certificates != nil, "authentication", s.config.authenticates())
 	return nil
 }
 
