@@ -22,7 +22,9 @@ const (
 	refresh = time.Second / 60
 	// The p99 of a trial must be under this.
 	budget = 16 * time.Millisecond
-	warmUp = 300 * time.Millisecond
+	// Users start over this many refreshes, or all their reports would coincide.
+	startSpread = 30
+	warmUp      = (startSpread + 6) * refresh
 	// mostUsers bounds the search, and mostConns keeps within common limits on
 	// open files.
 	mostUsers, mostConns = 64_000, 16_000
@@ -192,14 +194,18 @@ func tryUsers(b *testing.B, p *peer, n, nConns int, join join) trial {
 	p.ask("settle")
 	runtime.GC()
 
-	before, start := p.ask(""), time.Now()
+	start := time.Now()
 	for _, u := range users {
 		u.mu.Lock()
 		u.from = start.Add(warmUp)
 		u.mu.Unlock()
 	}
-	moveAll(users, start, warmUp+*trialTime)
-	seconds := time.Since(start).Seconds()
+	var movers sync.WaitGroup
+	movers.Go(func() { moveAll(users, start, warmUp+*trialTime) })
+	time.Sleep(warmUp)
+	before, warm := p.ask(""), time.Now()
+	movers.Wait()
+	seconds := time.Since(warm).Seconds()
 	time.Sleep(2 * budget)
 	after := p.ask("")
 	t := trial{
@@ -207,7 +213,7 @@ func tryUsers(b *testing.B, p *peer, n, nConns int, join join) trial {
 		events: (after.Events - before.Events) / seconds, frames: (after.Frames - before.Frames) / seconds,
 	}
 	if testing.Verbose() {
-		b.Logf("%+v", t)
+		b.Logf("%d users: p99 %v, %.0f events/s, %.2f cores", n, t.p99, t.events, t.cores)
 	}
 	return t
 }
@@ -220,6 +226,9 @@ func moveAll(users []*user, start time.Time, lasting time.Duration) {
 		movers.Go(func() {
 			for tick := time.Duration(0); tick < lasting && time.Since(start) < 2*lasting; tick += refresh {
 				for i := first; i < len(users); i += step {
+					if tick < refresh*time.Duration(i/step%startSpread) {
+						continue
+					}
 					due := start.Add(tick + refresh*time.Duration(i)/time.Duration(len(users)))
 					time.Sleep(time.Until(due))
 					users[i].move(due)
