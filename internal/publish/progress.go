@@ -25,20 +25,26 @@ func WithProgress(in io.Reader, size int64, out io.Writer) (io.Reader, func()) {
 		progressbar.OptionShowBytes(true),
 		progressbar.OptionShowCount(),
 		progressbar.OptionSetWidth(20),
-		progressbar.OptionThrottle(100*time.Millisecond),
 		progressbar.OptionClearOnFinish(),
 	)
 	return &progress{in: in, bar: bar}, func() { _ = bar.Finish() }
 }
 
 type progress struct {
-	in  io.Reader
-	bar *progressbar.ProgressBar
+	in    io.Reader
+	bar   *progressbar.ProgressBar
+	read  int64
+	drawn time.Time
 }
 
+// Read paces the drawing itself: the bar's own throttle would skip the last one.
 func (p *progress) Read(data []byte) (int, error) {
 	n, err := p.in.Read(data)
-	_ = p.bar.Add(n) // It fails if the file has grown, or the terminal has gone.
+	p.read += int64(n)
+	if err != nil || time.Since(p.drawn) > 100*time.Millisecond {
+		p.drawn = time.Now()
+		_ = p.bar.Set64(p.read) // It fails if the file has grown, or the terminal has gone.
+	}
 	if err == io.EOF {
 		p.bar.Describe("storing")
 	}

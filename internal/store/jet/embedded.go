@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/dustin/go-humanize"
 	"github.com/gofrs/flock"
 	"github.com/nats-io/nats-server/v2/server"
 
@@ -105,10 +106,13 @@ func (e *embedded) admit(size, reserve int64) error {
 		return err
 	}
 	if free, err := e.free(e.dir); err == nil && free-size < reserve {
-		return full("its disk has %d MiB free, and %d MiB are kept in reserve; delete lists or make room", free>>20, diskReserve>>20)
+		return full("its disk has %s free, and this write needs %s and a reserve of %s; delete lists or make room",
+			ibytes(free), ibytes(size), ibytes(reserve))
 	}
 	return nil
 }
+
+func ibytes(n int64) string { return humanize.IBytes(uint64(max(0, n))) }
 
 // broken returns the write error that stopped the server, if there was one.
 // NATS logs it and leaves the writer unanswered.
