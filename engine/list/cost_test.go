@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/recyclerd/recyclerd/engine/internal/listtest"
 	"github.com/recyclerd/recyclerd/engine/list"
 )
 
@@ -41,9 +42,9 @@ func retained(build func() *list.List) (*list.List, float64) {
 func grow(t testing.TB, n int, at func(length int) int) *list.List {
 	l, items := &list.List{}, varied(n, scatteredID)
 	for i := 0; i < n; i += 4 {
-		l = mustApply(t, l, list.Insert{At: list.AtPosition(at(i)), Items: items[i : i+4]})
+		l = listtest.Apply(t, l, list.Insert{At: list.AtPosition(at(i)), Items: items[i : i+4]})
 	}
-	return mustApply(t, l, forgetEdits...)
+	return listtest.Apply(t, l, forgetEdits...)
 }
 
 // forgetEdits is a batch too long to keep on record. It leaves the items alone,
@@ -59,15 +60,15 @@ func TestAnItemCostsAtMost64Bytes(t *testing.T) {
 	const n = 20_000
 	r := rand.New(rand.NewPCG(1, 1))
 	for name, build := range map[string]func() *list.List{
-		"loaded at once":    func() *list.List { return mustNew(t, varied(n, scatteredID)...) },
+		"loaded at once":    func() *list.List { return listtest.New(t, varied(n, scatteredID)...) },
 		"appended":          func() *list.List { return grow(t, n, func(length int) int { return length }) },
 		"inserted anywhere": func() *list.List { return grow(t, n, func(length int) int { return r.IntN(length + 1) }) },
 		"thinned out": func() *list.List {
-			l := mustNew(t, varied(2*n, scatteredID)...)
+			l := listtest.New(t, varied(2*n, scatteredID)...)
 			for l.Len() > n {
-				l = mustApply(t, l, list.Remove{At: list.AtPosition(r.IntN(l.Len() - 4)), Count: 4})
+				l = listtest.Apply(t, l, list.Remove{At: list.AtPosition(r.IntN(l.Len() - 4)), Count: 4})
 			}
-			return mustApply(t, l, forgetEdits...)
+			return listtest.Apply(t, l, forgetEdits...)
 		},
 	} {
 		l, bytes := retained(build)
@@ -81,7 +82,7 @@ func TestAnItemCostsAtMost64Bytes(t *testing.T) {
 func TestAHundredMillionItemsCostAsMuchAsOne(t *testing.T) {
 	allocations := func(count int) float64 {
 		return testing.AllocsPerRun(10, func() {
-			l := mustNew(t, list.Item{ID: 1, Count: count, Size: 50})
+			l := listtest.New(t, list.Item{ID: 1, Count: count, Size: 50})
 			if position, _ := l.Position(list.ID(count)); position != count-1 || l.RunCount() != 1 {
 				t.Fatalf("the last item is at %d of %d runs", position, l.RunCount())
 			}
@@ -94,9 +95,9 @@ func TestAHundredMillionItemsCostAsMuchAsOne(t *testing.T) {
 
 func TestAListEditedForEverStaysSmall(t *testing.T) {
 	l, bytes := retained(func() *list.List {
-		l := mustNew(t, varied(100, sequentialID)...)
+		l := listtest.New(t, varied(100, sequentialID)...)
 		for range 10_000 {
-			l = mustApply(t, l,
+			l = listtest.Apply(t, l,
 				list.Insert{Items: []list.Item{{Size: 1}}},
 				list.Remove{At: list.AtPosition(0)},
 				list.Change{Items: []list.Item{{Size: 2}}, Partial: true, Payload: strings.Repeat("x", 1000)},
@@ -113,7 +114,7 @@ func BenchmarkMemory(b *testing.B) {
 	for name, id := range map[string]func(int) list.ID{"SequentialIDs": sequentialID, "ScatteredIDs": scatteredID} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				l, bytes := retained(func() *list.List { return mustNew(b, varied(1_000_000, id)...) })
+				l, bytes := retained(func() *list.List { return listtest.New(b, varied(1_000_000, id)...) })
 				b.ReportMetric(bytes/float64(l.Len()), "B/item")
 			}
 		})
@@ -127,7 +128,7 @@ func BenchmarkRun(b *testing.B) {
 				// Enough lists that whatever else the runtime allocates rounds away.
 				lists, before := make([]*list.List, 100_000), liveBytes()
 				for i := range lists {
-					lists[i] = mustNew(b, list.Item{Count: count, Size: 50})
+					lists[i] = listtest.New(b, list.Item{Count: count, Size: 50})
 				}
 				b.ReportMetric(math.Round(float64(liveBytes()-before)/float64(len(lists))), "B")
 				runtime.KeepAlive(lists)
@@ -138,23 +139,23 @@ func BenchmarkRun(b *testing.B) {
 
 func BenchmarkSubmit(b *testing.B) {
 	items := varied(1_000_000, scatteredID)
-	l := mustNew(b, items...)
+	l := listtest.New(b, items...)
 	for i := 0; i < len(items)/2; i += 1000 {
 		items[i], items[len(items)-1-i] = items[len(items)-1-i], items[i]
 	}
 	for b.Loop() {
-		mustApply(b, l, list.Submit{Items: items})
+		listtest.Apply(b, l, list.Submit{Items: items})
 	}
 }
 
 func BenchmarkMillionItems(b *testing.B) {
 	const n = 1_000_000
-	l, one := mustNew(b, varied(n, scatteredID)...), []list.Item{{Size: 50}}
+	l, one := listtest.New(b, varied(n, scatteredID)...), []list.Item{{Size: 50}}
 	edit := func(e func(i int) list.Edit) func(*testing.B) {
 		return func(b *testing.B) {
 			b.ReportAllocs()
 			for i, next := 0, l; b.Loop(); i++ {
-				next = mustApply(b, next, e(i*7919%n))
+				next = listtest.Apply(b, next, e(i*7919%n))
 			}
 		}
 	}

@@ -8,26 +8,9 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/recyclerd/recyclerd/engine/internal/listtest"
 	"github.com/recyclerd/recyclerd/engine/list"
 )
-
-func mustNew(t testing.TB, items ...list.Item) *list.List {
-	t.Helper()
-	l, err := list.New(items...)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return l
-}
-
-func mustApply(t testing.TB, l *list.List, edits ...list.Edit) *list.List {
-	t.Helper()
-	next, err := l.Apply(edits...)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return next
-}
 
 func firstIDs(l *list.List) (ids []list.ID) {
 	for run := range l.Runs() {
@@ -37,7 +20,7 @@ func firstIDs(l *list.List) (ids []list.ID) {
 }
 
 func TestABatchWhoseLastEditRemovesPastTheEndAppliesNone(t *testing.T) {
-	l := mustNew(t, list.Item{ID: 1, Count: 10, Size: 50})
+	l := listtest.New(t, list.Item{ID: 1, Count: 10, Size: 50})
 	next, err := l.Apply(
 		list.Insert{Items: []list.Item{{Size: 50}}},
 		list.Move{From: list.AtID(1), To: list.AtPosition(5)},
@@ -56,7 +39,7 @@ func TestABatchWhoseLastEditRemovesPastTheEndAppliesNone(t *testing.T) {
 }
 
 func TestARepeatedIDIsRefusedWithWhereItStands(t *testing.T) {
-	l := mustNew(t, list.Item{ID: 7}, list.Item{ID: 100, Count: 1000})
+	l := listtest.New(t, list.Item{ID: 7}, list.Item{ID: 100, Count: 1000})
 	for want, edit := range map[string]list.Edit{
 		"insert.items[1].id: id 7 is already at position 0":     list.Insert{Items: []list.Item{{ID: 8}, {ID: 7}}},
 		"insert.items[0].id: id 600 is already at position 501": list.Insert{Items: []list.Item{{ID: 600}}},
@@ -79,7 +62,7 @@ func TestARepeatedIDIsRefusedWithWhereItStands(t *testing.T) {
 }
 
 func TestBadEditsNameTheirField(t *testing.T) {
-	l := mustNew(t, list.Item{ID: 1, Count: 3})
+	l := listtest.New(t, list.Item{ID: 1, Count: 3})
 	insert := func(it list.Item) list.Edit { return list.Insert{Items: []list.Item{it}} }
 	long := strings.Repeat("x", list.MaxContent+1)
 	for _, c := range []struct {
@@ -133,7 +116,7 @@ func TestItemsAtTheLimitsComeBackWhole(t *testing.T) {
 		{ID: math.MaxInt64, Count: 1, Span: 1, AspectRatio: math.MaxFloat32},
 		{ID: 1, Count: 1, Span: 1},
 	}
-	l := mustNew(t, items...)
+	l := listtest.New(t, items...)
 	if !slices.Equal(slices.Collect(l.Runs()), items) {
 		t.Error("the items differ")
 	}
@@ -143,8 +126,8 @@ func TestItemsAtTheLimitsComeBackWhole(t *testing.T) {
 }
 
 func TestAssignedIDsPassOverThoseInUse(t *testing.T) {
-	l := mustNew(t, list.Item{}, list.Item{ID: -2}, list.Item{Count: 3}, list.Item{ID: -1e9 - 7, Count: 1e9})
-	l = mustApply(t, l, list.Insert{Items: []list.Item{{}, {Count: 2}}})
+	l := listtest.New(t, list.Item{}, list.Item{ID: -2}, list.Item{Count: 3}, list.Item{ID: -1e9 - 7, Count: 1e9})
+	l = listtest.Apply(t, l, list.Insert{Items: []list.Item{{}, {Count: 2}}})
 	if got, want := firstIDs(l), []list.ID{-1, -2, -5, -1e9 - 7, -6, -1e9 - 9}; !slices.Equal(got, want) {
 		t.Fatalf("got %v, want %v", got, want)
 	}
@@ -158,7 +141,7 @@ func TestAListThatRunsOutOfIDsSaysSo(t *testing.T) {
 }
 
 func TestABatchCannotChangeAWholeListOverAndOver(t *testing.T) {
-	l := mustNew(t, varied(100_000, sequentialID)...)
+	l := listtest.New(t, varied(100_000, sequentialID)...)
 	everything := list.Change{At: list.AtPosition(0), Items: []list.Item{{Count: l.Len()}}}
 	_, err := l.Apply(slices.Repeat([]list.Edit{everything}, 1000)...)
 	if got, ok := errors.AsType[*list.Error](err); !ok || got.Kind != list.LimitExceeded || got.Edit != 10 {
@@ -167,7 +150,7 @@ func TestABatchCannotChangeAWholeListOverAndOver(t *testing.T) {
 }
 
 func TestVersionsAreReadAndEditedConcurrently(t *testing.T) {
-	l := mustNew(t, varied(2000, scatteredID)...)
+	l := listtest.New(t, varied(2000, scatteredID)...)
 	var group sync.WaitGroup
 	for worker := range 4 {
 		group.Go(func() {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/recyclerd/recyclerd/engine/internal/listtest"
 	"github.com/recyclerd/recyclerd/engine/list"
 )
 
@@ -52,12 +53,12 @@ func TestFates(t *testing.T) {
 		"renamed":        {edits{list.Reset{Items: withIDs(3, 2, 1, 7), IgnoreIDs: true}, list.Remove{}}, ResetIgnoringIDs, Fate{Position: 2, Changed: true, Gap: 2}},
 		"off the record": {slices.Repeat(edits{list.Insert{At: at(0), Items: taller}}, 2000), Reset, Fate{Position: 2002, Gap: 2002}},
 	} {
-		before := mustNew(t, list.Item{ID: 1, Count: 5, Size: 50})
+		before := listtest.New(t, list.Item{ID: 1, Count: 5, Size: 50})
 		singly := before
 		for _, edit := range c.edits {
-			singly = mustApply(t, singly, edit)
+			singly = listtest.Apply(t, singly, edit)
 		}
-		for _, after := range []*list.List{singly, mustApply(t, before, c.edits...)} {
+		for _, after := range []*list.List{singly, listtest.Apply(t, before, c.edits...)} {
 			d := between(before, after)
 			if got := d.Track(2, 3); d.Kind != c.kind || !reflect.DeepEqual(got, c.want) {
 				t.Errorf("%s, to version %d: kind %d, %+v; want %d, %+v", name, after.Version(), d.Kind, got, c.kind, c.want)
@@ -68,19 +69,19 @@ func TestFates(t *testing.T) {
 
 func TestOnlyADescendantIsEdited(t *testing.T) {
 	grow := list.Insert{Items: []list.Item{{Size: 1}}}
-	zero, base := &list.List{}, mustNew(t, withIDs(1, 2)...)
-	child, sibling := mustApply(t, base, grow), mustApply(t, base, grow)
+	zero, base := &list.List{}, listtest.New(t, withIDs(1, 2)...)
+	child, sibling := listtest.Apply(t, base, grow), listtest.Apply(t, base, grow)
 	for name, c := range map[string]struct {
 		before, after *list.List
 		want          Kind
 	}{
 		"itself":        {base, base, Same},
 		"a child":       {base, child, Edited},
-		"from the zero": {zero, mustApply(t, mustApply(t, zero, grow), grow), Edited},
+		"from the zero": {zero, listtest.Apply(t, listtest.Apply(t, zero, grow), grow), Edited},
 		"a parent":      {child, base, Reset},
-		"a nephew":      {child, mustApply(t, sibling, grow), Reset},
-		"a stranger":    {mustNew(t, withIDs(1, 2)...), child, Reset},
-		"from none":     {nil, mustApply(t, zero, grow), Reset},
+		"a nephew":      {child, listtest.Apply(t, sibling, grow), Reset},
+		"a stranger":    {listtest.New(t, withIDs(1, 2)...), child, Reset},
+		"from none":     {nil, listtest.Apply(t, zero, grow), Reset},
 		"to none":       {base, nil, Reset},
 	} {
 		if got := between(c.before, c.after).Kind; got != c.want {
@@ -90,20 +91,20 @@ func TestOnlyADescendantIsEdited(t *testing.T) {
 }
 
 func TestALargePageFilledInIsStillAnEdit(t *testing.T) {
-	before, page := mustNew(t, list.Item{Count: 10_000, Flags: list.Placeholder}), make([]list.Item, 5000)
+	before, page := listtest.New(t, list.Item{Count: 10_000, Flags: list.Placeholder}), make([]list.Item, 5000)
 	for i := range page {
 		page[i].ID = list.ID(2*i + 1)
 	}
-	d := between(before, mustApply(t, before, list.Change{At: at(100), Items: page}))
+	d := between(before, listtest.Apply(t, before, list.Change{At: at(100), Items: page}))
 	if got := d.Track(4000, before.At(4000).ID); d.Kind != Edited || !got.Gone || got.Gap != 4000 {
 		t.Fatalf("kind %d, %+v", d.Kind, got)
 	}
 }
 
 func TestAViewportMaySkipFiveHundredVersions(t *testing.T) {
-	versions := []*list.List{mustNew(t, withIDs(1)...)}
+	versions := []*list.List{listtest.New(t, withIDs(1)...)}
 	for i := range 1600 {
-		versions = append(versions, mustApply(t, versions[i], list.Insert{At: at(0), Items: []list.Item{{}}}))
+		versions = append(versions, listtest.Apply(t, versions[i], list.Insert{At: at(0), Items: []list.Item{{}}}))
 	}
 	for i := range 1100 {
 		if d := between(versions[i], versions[i+500]); d.Kind != Edited || d.Track(i, 1).Position != i+500 {
@@ -115,7 +116,7 @@ func TestAViewportMaySkipFiveHundredVersions(t *testing.T) {
 func TestTrackFollowsRandomEdits(t *testing.T) {
 	for seed := range uint64(300) {
 		r := rand.New(rand.NewPCG(seed, 1))
-		before := mustNew(t, list.Item{ID: 1, Count: 40, Size: 50})
+		before := listtest.New(t, list.Item{ID: 1, Count: 40, Size: 50})
 		after, moved, payloads := before, map[list.ID]bool{}, map[list.ID][]string{}
 		for step := range 8 {
 			from, to := r.IntN(after.Len()-3), r.IntN(after.Len())
@@ -131,7 +132,7 @@ func TestTrackFollowsRandomEdits(t *testing.T) {
 				payloads[id] = append(payloads[id], fmt.Sprint(step))
 				edit = list.Change{At: at(from), Items: []list.Item{{}}, Partial: true, Payload: fmt.Sprint(step)}
 			}
-			after = mustApply(t, after, edit)
+			after = listtest.Apply(t, after, edit)
 		}
 		d, lastStayed := between(before, after), -1
 		for position := range before.Len() {
@@ -165,8 +166,8 @@ func checkShift(t *testing.T, d *Delta, from, count int) {
 }
 
 func TestShiftKnowsAnEditOutsideARange(t *testing.T) {
-	before := mustNew(t, list.Item{ID: 1, Count: 100})
-	d := rulerOn(before, 0).Preview(mustApply(t, before, list.Remove{At: at(20)}, list.Insert{At: at(10), Items: []list.Item{{Count: 3}}}))
+	before := listtest.New(t, list.Item{ID: 1, Count: 100})
+	d := rulerOn(before, 0).Preview(listtest.Apply(t, before, list.Remove{At: at(20)}, list.Insert{At: at(10), Items: []list.Item{{Count: 3}}}))
 	if by, ok := d.Shift(10, 10); !ok || by != 3 {
 		t.Errorf("the items between the edits shift by %d, %v", by, ok)
 	}
@@ -206,8 +207,8 @@ func shuffledRuns(r *rand.Rand) (runs []list.Item) {
 func TestSubmitMovesTheFewestItems(t *testing.T) {
 	for seed := range uint64(300) {
 		r := rand.New(rand.NewPCG(seed, 2))
-		before := mustNew(t, shuffledRuns(r)...)
-		after := mustApply(t, before, list.Submit{Items: shuffledRuns(r)})
+		before := listtest.New(t, shuffledRuns(r)...)
+		after := listtest.Apply(t, before, list.Submit{Items: shuffledRuns(r)})
 		d := between(before, after)
 		var kept, stayed []int
 		for position := range before.Len() {
@@ -232,8 +233,8 @@ func TestSubmitMovesTheFewestItems(t *testing.T) {
 }
 
 func TestSubmitComparesRunsWhole(t *testing.T) {
-	before := mustNew(t, list.Item{ID: 1, Count: 1e9})
-	d := between(before, mustApply(t, before, list.Submit{Items: []list.Item{{ID: 4e8 + 1, Count: 6e8}, {ID: 1, Count: 4e8}}}))
+	before := listtest.New(t, list.Item{ID: 1, Count: 1e9})
+	d := between(before, listtest.Apply(t, before, list.Submit{Items: []list.Item{{ID: 4e8 + 1, Count: 6e8}, {ID: 1, Count: 4e8}}}))
 	if first, last := d.Track(0, 1), d.Track(1e9-1, 1e9); !first.Moved || first.Position != 6e8 || last.Moved || last.Position != 6e8-1 {
 		t.Fatalf("the first item: %+v; the last: %+v", first, last)
 	}

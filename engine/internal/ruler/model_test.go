@@ -5,27 +5,10 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/recyclerd/recyclerd/engine/internal/listtest"
 	"github.com/recyclerd/recyclerd/engine/layout"
 	"github.com/recyclerd/recyclerd/engine/list"
 )
-
-func mustNew(t testing.TB, items ...list.Item) *list.List {
-	t.Helper()
-	l, err := list.New(items...)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return l
-}
-
-func mustApply(t testing.TB, l *list.List, edits ...list.Edit) *list.List {
-	t.Helper()
-	next, err := l.Apply(edits...)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return next
-}
 
 // A world is a ruler beside a model that packs every item every time.
 type world struct {
@@ -88,7 +71,7 @@ func (w *world) edit() {
 	default:
 		edit = list.Submit{Items: slices.Concat(slices.Collect(w.list.Range(at+1, n)), slices.Collect(w.list.Range(0, at)))}
 	}
-	w.list = mustApply(w, w.list, edit)
+	w.list = listtest.Apply(w, w.list, edit)
 }
 
 func (w *world) step() {
@@ -214,7 +197,7 @@ func TestLinesMatchPackingEverything(t *testing.T) {
 		w := world{T: t, rand: rand.New(rand.NewPCG(seed, 0)), measured: map[list.ID]int32{}, lanes: 1 + int(seed%4)}
 		w.spec = Spec{Horizontal: seed%3 == 0, Margins: Margins{Cross: int32(seed % 2 * 6)}}
 		w.ratios, w.runs = seed%8 >= 5, seed%3 > 0
-		w.list = mustNew(t, w.items([]int{600, 200, 200}[seed%3])...)
+		w.list = listtest.New(t, w.items([]int{600, 200, 200}[seed%3])...)
 		w.ruler.Configure(w.spec)
 		w.ruler.SetCross(400)
 		w.ruler.SetList(w.list)

@@ -4,6 +4,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/recyclerd/recyclerd/engine/internal/listtest"
 	"github.com/recyclerd/recyclerd/engine/internal/tree"
 	"github.com/recyclerd/recyclerd/engine/layout"
 	"github.com/recyclerd/recyclerd/engine/list"
@@ -22,7 +23,7 @@ func mixed(t testing.TB, n int, flags list.Flags) *list.List {
 	for i := range items {
 		items[i] = list.Item{ID: list.ID(i + 1), Size: int32(20 + i*37%81), Span: 1 + i*7%11/8, Flags: flags}
 	}
-	return mustNew(t, items...)
+	return listtest.New(t, items...)
 }
 
 // memoCounts returns how many memos each inner node has.
@@ -70,7 +71,7 @@ func TestTheIndexIsSharedAndSurvivesEdits(t *testing.T) {
 		group.Go(func() { rulerOn(l, 400+cross).Lines(3, cross).Extent() })
 	}
 	group.Wait()
-	l = mustApply(t, l, list.Insert{At: at(0), Items: withIDs(-5)})
+	l = listtest.Apply(t, l, list.Insert{At: at(0), Items: withIDs(-5)})
 	r := rulerOn(l, 900)
 	// Racing viewports may each have left a memo, but all have the same key.
 	if fresh, indexed := nodesWithMemos(r, 0); fresh > 5 || indexed < 40 {
@@ -90,7 +91,7 @@ func TestNodesKeepABoundedNumberOfIndexes(t *testing.T) {
 	for i := range items {
 		items[i].AspectRatio = 1
 	}
-	r := rulerOn(mustNew(t, items...), 0)
+	r := rulerOn(listtest.New(t, items...), 0)
 	for cross := range int32(500) {
 		r.SetCross(cross)
 		if got := r.Lines(1, 0).Extent(); got != 40*int64(cross) {
@@ -105,7 +106,7 @@ func TestNodesKeepABoundedNumberOfIndexes(t *testing.T) {
 func TestEmptyItemsAreSkipped(t *testing.T) {
 	// A billion would time the test out if they were walked.
 	const empties = 1_200_000_000
-	l := mustNew(t, list.Item{Count: 6, Size: 50}, list.Item{Count: empties}, list.Item{Count: 6, Size: 50})
+	l := listtest.New(t, list.Item{Count: 6, Size: 50}, list.Item{Count: empties}, list.Item{Count: 6, Size: 50})
 	for _, lanes := range []int{1, 2, 3} {
 		lines, half := rulerOn(l, 300).Lines(lanes, 0), int64(300/lanes)
 		if first, start := lines.At(half); first != empties+6 || start != half || lines.Extent() != 2*half {
@@ -118,7 +119,7 @@ func TestEmptyItemsAreSkipped(t *testing.T) {
 }
 
 func TestTheLongestListHasLines(t *testing.T) {
-	r := rulerOn(mustNew(t, list.Item{Count: list.MaxLen, Size: list.MaxSize}), 640)
+	r := rulerOn(listtest.New(t, list.Item{Count: list.MaxLen, Size: list.MaxSize}), 640)
 	for _, lanes := range []int{1, layout.MaxLanes} {
 		lines, last := r.Lines(lanes, 0), (list.MaxLen-1)/lanes
 		first, start := lines.At(lines.Extent() - 1)
@@ -131,7 +132,7 @@ func TestTheLongestListHasLines(t *testing.T) {
 func TestTheFarthestMeasurementsAreDropped(t *testing.T) {
 	const n = MaxMeasurements + 1000
 	for _, lanes := range []int{1, 4} {
-		r := rulerOn(mustNew(t, list.Item{ID: 1, Count: n, Size: 50, Flags: list.Estimated}), 400)
+		r := rulerOn(listtest.New(t, list.Item{ID: 1, Count: n, Size: 50, Flags: list.Estimated}), 400)
 		lines, want := r.Lines(lanes, 0), int64(n*50+MaxMeasurements*10)/int64(lanes)
 		lines.Extent()
 		for id := range list.ID(n) {
@@ -171,7 +172,7 @@ func TestMeasurementsLastWhileTheRoomAcrossDoes(t *testing.T) {
 }
 
 func TestTwoLinesOfOneRulerBothStayTrue(t *testing.T) {
-	r := rulerOn(mustNew(t, list.Item{ID: 1, Count: 4, Size: 50, Flags: list.Estimated}), 400)
+	r := rulerOn(listtest.New(t, list.Item{ID: 1, Count: 4, Size: 50, Flags: list.Estimated}), 400)
 	one, two := r.Lines(1, 0), r.Lines(2, 0)
 	r.Measure(1, 10)
 	one.Extent()
@@ -184,7 +185,7 @@ func TestTwoLinesOfOneRulerBothStayTrue(t *testing.T) {
 func TestAFirstListIsTakenWithoutReadingItsPast(t *testing.T) {
 	l := &list.List{}
 	for range 100 {
-		l = mustApply(t, l, list.Insert{At: at(0), Items: []list.Item{{Size: 1}}})
+		l = listtest.Apply(t, l, list.Insert{At: at(0), Items: []list.Item{{Size: 1}}})
 	}
 	if n := testing.AllocsPerRun(10, func() { new(Ruler).Preview(l) }); n != 0 {
 		t.Fatalf("%v allocations", n)
