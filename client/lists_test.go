@@ -56,7 +56,7 @@ func TestALoadIsAllOrNothing(t *testing.T) {
 	// Six megabytes, which no single message may hold.
 	load := func(l client.SharedList, end error) (*pb.ListInfo, error) {
 		return l.Load(t.Context(), pb.LoadMode_LOAD_MODE_APPEND, func(yield func(*pb.Item, error) bool) {
-			for i := 0; i < 60; i++ {
+			for range 60 {
 				if !yield(&pb.Item{Content: make([]byte, 100<<10)}, nil) {
 					return
 				}

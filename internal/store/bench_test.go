@@ -1,6 +1,7 @@
 package store_test
 
 import (
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -28,13 +29,13 @@ func BenchmarkFanOut(b *testing.B) {
 	for _, size := range []int64{0, 1000, 10_000} {
 		a.grow(s, size)
 		b.Run(fmt.Sprint(size), func(b *testing.B) {
-			// Long enough for a plan to expire, and for merged bounds to be due again.
-			rest := func() { time.Sleep(min(time.Duration(size), 1) * 1600 * time.Millisecond) }
 			var inView, outOfView, answered []time.Duration
 			for round := range 5 {
 				last, write := a.changeInView(fmt.Append(nil, size, round))
 				inView, answered = append(inView, last), append(answered, write)
-				rest()
+				if size > 0 {
+					time.Sleep(1600 * time.Millisecond) // until the plans have expired
+				}
 				last, _ = a.appendOutOfView(1)
 				outOfView = append(outOfView, last)
 			}
@@ -64,8 +65,8 @@ func liveBytes() float64 {
 func loadMillion(n node) {
 	load := must(n.StartLoad(&pb.LoadStart{Name: "l"}))(n.t)
 	defer load.Close()
-	for it := range separateItems(million) {
-		if err := load.Add([]*pb.Item{it}); err != nil {
+	for it, err := range separateItems(million) {
+		if err := errors.Join(err, load.Add([]*pb.Item{it})); err != nil {
 			n.t.Fatal(err)
 		}
 	}
@@ -83,7 +84,9 @@ func BenchmarkMemory(b *testing.B) {
 		scroll := &pb.SessionRequest{Event: &pb.SessionRequest_ScrollBy{ScrollBy: &pb.ScrollBy{Delta: int64(i) * 4000}}}
 		step := &pb.SessionRequest{Event: &pb.SessionRequest_ScrollBy{ScrollBy: &pb.ScrollBy{Delta: 40}}}
 		for _, req := range []*pb.SessionRequest{openRequest, scroll, step, step, step, step, step} {
-			sessions[i].Handle(req, now)
+			if err := sessions[i].Handle(req, now); err != nil {
+				b.Fatal(err)
+			}
 			if frame := sessions[i].Frame(now); frame == nil || len(frame.GetRefusals()) > 0 {
 				b.Fatalf("the answer is %v", frame)
 			}

@@ -71,5 +71,5 @@ type Witness struct {
 	Version uint64 `json:"version"`
 }
 
-// A Checkpoint's body is a resumable session, opaque to the store.
+// A Checkpoint has a resumable session as its body, opaque to the store.
 type Checkpoint struct{}
