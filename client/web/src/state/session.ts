@@ -151,14 +151,19 @@ export class Session {
       for (const { scroller } of viewports) scroller.told(seq);
       return;
     }
-    for (const viewport of viewports) {
-      const anchor = viewport.anchor();
-      const { measurements } = viewport.held();
-      // With estimates for a moment, the items around the anchor would shift.
-      if (measurements.length > 0) this.link.send({ viewport: viewport.number, measure: { measurements } });
-      if (anchor && !viewport.following) this.#bookmarks.push(new Bookmark(viewport, anchor));
+    for (const viewport of viewports) this.#returnToPlace(viewport);
+  }
+
+  #returnToPlace(viewport: Viewport): void {
+    const anchor = viewport.anchor();
+    if (anchor && !viewport.following) {
+      const bookmark = new Bookmark(viewport, anchor);
+      this.#bookmarks.push(bookmark);
+      this.link.send(bookmark.event());
     }
-    for (const bookmark of this.#bookmarks) this.link.send(bookmark.event());
+    // Estimates would shift the items around the anchor. The server takes sizes only for items that it has placed.
+    const { measurements } = viewport.held();
+    if (measurements.length > 0) this.link.send({ viewport: viewport.number, measure: { measurements } });
   }
 
   #apply(frames: Frame[], bytes: number, fresh: boolean): void {

@@ -87,7 +87,9 @@ export class Tab {
         drawn.every(({ position }: Drawn): boolean => position >= 0),
         "a slot is still leaving",
       );
-      const visible = drawn.filter(({ slot }) => inView.includes(slot)).sort((a, b) => a.position - b.position);
+      const visible = drawn
+        .filter(({ slot }) => inView.includes(slot))
+        .sort((a, b) => a.position - b.position || Number(a.id) - Number(b.id));
       assert.notEqual(visible.length, 0, "nothing is in view");
       await check?.(visible);
       return visible;
