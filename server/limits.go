@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/recyclerd/recyclerd/engine/list"
 	"github.com/recyclerd/recyclerd/internal/quota"
 	"github.com/recyclerd/recyclerd/internal/store"
+	"github.com/recyclerd/recyclerd/internal/wire"
 	"github.com/recyclerd/recyclerd/session"
 )
 
@@ -58,14 +60,16 @@ func DefaultLimits() Limits {
 	}
 }
 
-// complete checks the server's own limits and fills in those left out. Sessions
-// and the store check theirs.
+// complete checks the server's own limits, and others whose ceiling is within
+// reach, and fills in those left out. Sessions and the store check the rest.
 func (l *Limits) complete() error {
 	const many, huge = 1 << 28, 1 << 50
 	d := DefaultLimits()
 	l.SharedBytes = cmp.Or(l.SharedBytes, d.SharedBytes)
 	return errors.Join(
 		fill("--max-message-bytes", &l.MessageBytes, d.MessageBytes, many),
+		fill("--max-content-bytes", &l.Session.ContentBytes, d.Session.ContentBytes, wire.MaxContent),
+		fill("--max-items", &l.Session.Items, d.Session.Items, list.MaxLen),
 		fill("--max-sessions", &l.Sessions, d.Sessions, many),
 		fill("--max-identity-sessions", &l.SessionsPerIdentity, d.SessionsPerIdentity, many),
 		fill("--max-calls", &l.Calls, d.Calls, many),

@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/tls"
 	"crypto/x509"
+	"errors"
 	"fmt"
 	"net"
 	"os"
@@ -23,8 +24,8 @@ type dialFlags struct {
 	CA        string `group:"Connection" env:"RECYCLERD_CA" placeholder:"FILE" help:"Trust these PEM certificates instead of the system's."`
 	Cert      string `group:"Connection" env:"RECYCLERD_CERT" and:"cert" placeholder:"FILE" help:"PEM client certificate."`
 	Key       string `group:"Connection" env:"RECYCLERD_KEY" and:"cert" placeholder:"FILE" help:"PEM private key for --cert."`
-	Token     string `group:"Connection" env:"RECYCLERD_TOKEN" xor:"token" placeholder:"JWT" help:"Bearer token. Prefer the variable: other users can see a command line."`
-	TokenFile string `group:"Connection" env:"RECYCLERD_TOKEN_FILE" xor:"token" placeholder:"FILE" help:"Read the bearer token from this file, afresh for each call."`
+	Token     string `group:"Connection" env:"RECYCLERD_TOKEN" placeholder:"JWT" help:"Bearer token. Prefer the variable: other users can see a command line."`
+	TokenFile string `group:"Connection" env:"RECYCLERD_TOKEN_FILE" placeholder:"FILE" help:"Read the bearer token from this file, afresh for each call."`
 }
 
 // dial returns a connection that connects on first use. The caller closes it.
@@ -42,6 +43,9 @@ func (f *dialFlags) dialOptions() ([]grpc.DialOption, error) {
 	if err != nil || strings.Contains(host, "/") {
 		return nil, fmt.Errorf("--addr %q is not HOST:PORT, such as 127.0.0.1:7450", f.Addr)
 	}
+	if err := f.chooseToken(); err != nil {
+		return nil, err
+	}
 	transport, err := f.transport()
 	if err != nil {
 		return nil, err
@@ -57,6 +61,22 @@ func (f *dialFlags) dialOptions() ([]grpc.DialOption, error) {
 		return nil, err
 	}
 	return append(options, grpc.WithPerRPCCredentials(bearer(f.bearerToken))), nil
+}
+
+// chooseToken lets either flag win over the other's variable.
+func (f *dialFlags) chooseToken() error {
+	if f.Token == "" || f.TokenFile == "" {
+		return nil
+	}
+	switch token, file := f.Token == os.Getenv("RECYCLERD_TOKEN"), f.TokenFile == os.Getenv("RECYCLERD_TOKEN_FILE"); {
+	case token == file:
+		return errors.New("give one of --token (RECYCLERD_TOKEN) and --token-file (RECYCLERD_TOKEN_FILE), not both")
+	case token:
+		f.Token = ""
+	default:
+		f.TokenFile = ""
+	}
+	return nil
 }
 
 func (f *dialFlags) secure() bool { return f.TLS || f.CA != "" || f.Cert != "" }

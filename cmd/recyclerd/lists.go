@@ -9,8 +9,6 @@ import (
 	"text/tabwriter"
 
 	"github.com/dustin/go-humanize"
-	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/encoding/protojson"
 
 	"github.com/recyclerd/recyclerd/client"
@@ -36,7 +34,7 @@ func (c *listsCommand) Run(ctx context.Context, con *console) error {
 	lists := client.NewLists(conn, client.ListsOptions{RetryFor: -1})
 	if c.Delete != "" {
 		if err := lists.Named(c.Delete).Delete(ctx); err != nil {
-			return c.unreachable(err)
+			return c.explain(err)
 		}
 		_, err := fmt.Fprintf(con.out, "deleted %q\n", c.Delete)
 		return err
@@ -44,13 +42,16 @@ func (c *listsCommand) Run(ctx context.Context, con *console) error {
 	var infos []*pb.ListInfo
 	for info, err := range lists.All(ctx, c.Prefix) {
 		if err != nil {
-			return c.unreachable(err)
+			return c.explain(err)
 		}
 		infos = append(infos, info)
 	}
 	switch {
 	case c.JSON:
 		return printListsJSON(con.out, infos)
+	case len(infos) == 0 && c.Prefix != "":
+		_, err := fmt.Fprintf(con.err, "no list's name starts with %q\n", c.Prefix)
+		return err
 	case len(infos) == 0:
 		_, err := fmt.Fprintln(con.err, "no lists; make one with: recyclerd publish NAME FILE")
 		return err
@@ -97,12 +98,4 @@ func printable(text string) string {
 		return strconv.Quote(text)
 	}
 	return text
-}
-
-// unreachable restates gRPC's error for a server that is not there.
-func (f *dialFlags) unreachable(err error) error {
-	if status.Code(err) != codes.Unavailable {
-		return err
-	}
-	return fmt.Errorf("cannot reach a server at %s (is recyclerd serve running?): %s", f.Addr, status.Convert(err).Message())
 }

@@ -38,7 +38,7 @@ func (c *loadCommand) Run(ctx context.Context, con *console) error {
 	}
 	report, err := load.Run(ctx, config)
 	if err != nil {
-		return c.unreachable(err)
+		return c.explain(err)
 	}
 	if c.JSON {
 		encoder := json.NewEncoder(con.out)

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"slices"
 	"syscall"
 
 	"github.com/alecthomas/kong"
@@ -48,12 +49,9 @@ func main() {
 
 // run carries out a command line and returns the exit status.
 func run(ctx context.Context, args []string, con *console) int {
-	if len(args) == 0 {
-		args = []string{"--help"}
-	}
 	answered := false // by --help or --version
 	parser := newParser(&commands{}, kong.Writers(con.out, con.err), kong.Exit(func(int) { answered = true }))
-	command, err := parser.Parse(args)
+	command, err := parser.Parse(withFlagsForWords(args))
 	if answered {
 		return 0
 	}
@@ -67,6 +65,17 @@ func run(ctx context.Context, args []string, con *console) int {
 		return exitFailure
 	}
 	return 0
+}
+
+// withFlagsForWords takes "help" and "version" as other tools do.
+func withFlagsForWords(args []string) []string {
+	switch {
+	case len(args) == 0:
+		return []string{"--help"}
+	case args[0] == "help" || args[0] == "version":
+		return append(slices.Clone(args[1:]), "--"+args[0])
+	}
+	return args
 }
 
 func newParser(into *commands, options ...kong.Option) *kong.Kong {

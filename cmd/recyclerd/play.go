@@ -26,10 +26,11 @@ func (c *playCommand) Run(ctx context.Context, con *console) error {
 		return err
 	}
 	defer conn.Close()
+	var printer play.Printer = play.Text{Out: con.out}
 	if c.JSON {
-		return play.Run(ctx, conn, script, play.JSON{Out: con.out})
+		printer = play.JSON{Out: con.out}
 	}
-	return play.Run(ctx, conn, script, play.Text{Out: con.out})
+	return c.explain(play.Run(ctx, conn, script, printer))
 }
 
 func (c *playCommand) read(in io.Reader) ([]*pb.SessionRequest, error) {

@@ -132,20 +132,21 @@ func (c *publishCommand) follow(ctx context.Context, con *console, to client.Sha
 	if result.List != nil {
 		fmt.Fprintf(con.out, "appended %s; %s\n", counted(int64(result.Records), "record"), describeList(result.List))
 	}
-	return c.unreachable(err)
+	return c.explain(err)
 }
 
 // failure says what became of the list.
 func (c *publishCommand) failure(ctx context.Context, err error) error {
 	const unsure = "the list is either as it was or wholly loaded: see recyclerd lists"
-	switch {
+	switch _, _, neverConnected := c.diagnose(err); {
 	case ctx.Err() != nil:
 		return fmt.Errorf("interrupted; %s", unsure)
+	case neverConnected:
 	case status.Code(err) == codes.Unavailable, client.ReasonOf(err) == pb.Reason_REASON_STORE_UNAVAILABLE,
 		client.ReasonOf(err) == pb.Reason_REASON_DRAINING:
-		return fmt.Errorf("%w; %s", c.unreachable(err), unsure)
+		return fmt.Errorf("%w; %s", c.explain(err), unsure)
 	}
-	return fmt.Errorf("nothing was loaded: %w", err)
+	return fmt.Errorf("nothing was loaded: %w", c.explain(err))
 }
 
 func formatName(found itemfile.Options) string {

@@ -32,7 +32,7 @@ func (c *viewCommand) Run(ctx context.Context, con *console) error {
 		return err
 	}
 	defer conn.Close()
-	return c.unreachable(viewer.Run(ctx, conn, viewer.Options{
+	return c.explain(viewer.Run(ctx, conn, viewer.Options{
 		List: c.Name, Follow: c.Follow, LineHeight: c.LineHeight, Columns: columns, Lines: lines, Output: out,
 	}))
 }

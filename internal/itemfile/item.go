@@ -60,6 +60,9 @@ func (r *Reader) syntaxError(record []byte, line int) error {
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		line = lineAt(record, max(0, min(int(syntax.Offset), len(record))-1), line)
 	}
+	if r.options.Format == JSONLines && string(bytes.TrimSpace(record)) == "{" {
+		return problem(line, "an object runs over several lines; pipe the file through jq -c . or, to take the array in one of its keys, jq .KEY")
+	}
 	if r.options.Format == JSONLines {
 		return problem(line, "%v; each line must be one whole JSON value (for text, use --format lines)", err)
 	}

@@ -101,7 +101,7 @@ func TestAFaultIsRefusedWithItsLine(t *testing.T) {
 		{Options{}, "\xff\xfe\x00\x00a\x00\x00\x00", "line 1: the file is UTF-32"},
 		{Options{}, "\x1f\x8b\x08", "line 1: the file is compressed"},
 		{Options{}, "\r\n\r\n{\"a\": 1}\r\n{\"a\": \r\n", "line 4: unexpected end of JSON"},
-		{Options{}, "{\n \"a\": 1\n}\n", "line 1: unexpected end of JSON input; each line must be one whole JSON value"},
+		{Options{}, "{\n \"a\": 1\n}\n", "line 1: an object runs over several lines; pipe the file through jq -c ."},
 		{Options{Name: "a.JSONL"}, "text\n", "line 1: invalid character"},
 		{Options{}, "[\n{\"a\": 1},\n{\"a\":\n 'b'}\n]", "line 4: invalid character '\\''"},
 		{Options{}, "[\n{\"a\": 1}\n{\"a\": 2}\n]", "line 3: invalid character '{'"},

@@ -24,6 +24,8 @@ type user struct {
 	// mu is held across a step, so that its frame cannot come before it is in waiting.
 	mu      sync.Mutex
 	waiting []sentEvent
+	// verifying says that the load is over: only its last answers still count as frames.
+	verifying bool
 }
 
 type sentEvent struct {
@@ -77,12 +79,15 @@ func (u *user) act() {
 func (u *user) receive(frame *pb.SessionResponse) {
 	u.mu.Lock()
 	defer u.mu.Unlock()
+	underLoad := !u.verifying || len(u.waiting) > 0
 	for len(u.waiting) > 0 && u.waiting[0].seq <= frame.GetSeq() {
 		u.tally.answered(time.Since(u.waiting[0].due))
 		u.waiting = u.waiting[1:]
 	}
 	u.tally.update(func(r *Report) {
-		r.Frames++
+		if underLoad {
+			r.Frames++
+		}
 		r.Refused += int64(len(frame.GetRefusals())) + int64(frame.GetDroppedReplies())
 		for _, refusal := range frame.GetRefusals() {
 			r.note(fmt.Errorf("%v: %s", refusal.GetReason(), refusal.GetMessage()))
@@ -92,6 +97,9 @@ func (u *user) receive(frame *pb.SessionResponse) {
 
 // verify waits for the last answers and compares the mirror with a snapshot.
 func (u *user) verify(ctx context.Context) {
+	u.mu.Lock()
+	u.verifying = true
+	u.mu.Unlock()
 	err := u.session.Verify(ctx)
 	u.mu.Lock()
 	defer u.mu.Unlock()

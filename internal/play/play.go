@@ -38,7 +38,7 @@ func Run(ctx context.Context, conn grpc.ClientConnInterface, script []*pb.Sessio
 	if err != nil && ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
-	if s, ok := status.FromError(err); ok && err != nil {
+	if s, ok := status.FromError(err); ok && err != nil && stream != nil {
 		return fmt.Errorf("the stream ended with %v: %s", s.Code(), harmless(s.Message()))
 	}
 	if err == nil && p.refused > 0 {

@@ -1,0 +1,46 @@
+package main
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/recyclerd/recyclerd/internal/access"
+	"github.com/recyclerd/recyclerd/internal/access/accesstest"
+	"github.com/recyclerd/recyclerd/internal/servertest"
+	"github.com/recyclerd/recyclerd/server"
+)
+
+func TestEveryCommandSaysWhyItCannotConnect(t *testing.T) {
+	ca := accesstest.NewAuthority(t)
+	own := ca.Issue(t, "server", time.Hour)
+	plain, stopped := servertest.Start(t), servertest.Start(t)
+	secured := servertest.Start(t, func(c *server.Config) { c.TLS = server.TLS{CertFile: own.CertFile, KeyFile: own.KeyFile} })
+	stopped.Stop()
+	for want, flags := range map[string][]string{
+		"is recyclerd serve running?": {"--addr", stopped.GRPCAddr()},
+		"that is an HTTP port":        {"--addr", plain.HTTPAddr()},
+		"it does not use TLS":         {"--addr", plain.GRPCAddr(), "--tls"},
+		"may need --tls":              {"--addr", secured.GRPCAddr()},
+		"with --ca":                   {"--addr", secured.GRPCAddr(), "--ca", accesstest.NewAuthority(t).CertFile},
+	} {
+		for _, command := range [][]string{{"lists"}, {"publish", "l", "-"}, {"play", "-"}, {"load", "--users=1"}} {
+			status, output := invoke(t, `[{"ping": {}}]`, append(command, flags...)...)
+			if status != exitFailure || !strings.Contains(output, want) || strings.Contains(output, "wholly loaded") {
+				t.Errorf("%v: status %d, want %q in: %s", command, status, want, output)
+			}
+		}
+	}
+}
+
+func TestATokenFlagWinsOverTheOtherVariable(t *testing.T) {
+	secret := accesstest.Secret(t)
+	p := publisher{Server: servertest.Start(t, func(c *server.Config) { c.JWT.KeyFile = secret }), t: t}
+	token := accesstest.Token(t, secret, access.Grant{Identity: "me"})
+	p.expect(exitFailure, "set RECYCLERD_TOKEN", "", "lists")
+	t.Setenv("RECYCLERD_TOKEN", "stale")
+	p.expect(0, "no lists", "", "lists", "--token-file", accesstest.File(t, token))
+	t.Setenv("RECYCLERD_TOKEN_FILE", accesstest.File(t, "stale"))
+	p.expect(exitFailure, "not both", "", "lists")
+	p.expect(0, "no lists", "", "lists", "--token", token)
+}
