@@ -76,6 +76,23 @@ func (p *pass) takeMeasurements(measurements []Measurement, resting bool) {
 	}
 }
 
+// holdUntilMeasured makes a target of an anchor that has lost its measurement. At
+// its estimated size it might leave the view, or a bound might move it, and the
+// next pass would anchor on something else.
+func (p *pass) holdUntilMeasured() {
+	v, a := p.v, &p.anchor
+	s := p.sighted(a.id)
+	if s == nil || !s.measured || v.target.active || p.follow != followNothing || !v.items.Unmeasured(a.Now) {
+		return
+	}
+	offset, overhangs := s.Start-p.aim.from, s.Start < p.aim.from
+	if a.edge == AlignEnd {
+		offset = s.End - v.gapAfter(a.Now) - p.aim.to
+		overhangs = offset > 0
+	}
+	v.target = target{active: true, align: a.edge, id: a.id, position: a.Now, offset: offset, keepInView: overhangs}
+}
+
 // outdated reports whether an item was measured in a slot of another breadth.
 func (v *Viewport) outdated(m Measurement) bool {
 	if m.CrossSize == 0 {

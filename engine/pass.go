@@ -97,6 +97,8 @@ type sighting struct {
 	neverAnchor bool
 	// unsettled marks an item whose size is being found out.
 	unsettled bool
+	// estimated marks an item that the client is to measure, and measured one that it has.
+	estimated, measured bool
 }
 
 // preLayout starts a pass. It binds nothing: the old places of items that may
@@ -115,6 +117,10 @@ func (v *Viewport) preLayout(m motion) *pass {
 		p.follow = followStart
 	}
 	p.inView = v.sightings(p.inView)
+	for i := range p.inView {
+		s := &p.inView[i]
+		s.measured = s.estimated && !v.items.Unmeasured(s.Position)
+	}
 	p.shown = v.shownItems(p.shown)
 	p.markTrail()
 	if p.motion == animate && v.count > 0 {
@@ -151,6 +157,7 @@ func (v *Viewport) sight(seen []sighting, cells []layout.Cell) []sighting {
 
 func (s *sighting) set(position int, box *layout.Box, id list.ID, flags list.Flags) {
 	s.Position, s.Box, s.id, s.neverAnchor = position, *box, id, flags.Has(list.NeverAnchor)
+	s.estimated = flags.Has(list.Estimated)
 }
 
 // scrolled makes the pass a scroll to top.

@@ -21,6 +21,7 @@ func (p *pass) layOut() {
 	if !p.anchor.set {
 		p.anchor = p.chooseAnchor()
 	}
+	p.holdUntilMeasured()
 	p.recentre()
 	p.arrange()
 	p.settle()
