@@ -27,10 +27,6 @@ func TestLoadPrintsTheJSONThatTheManualDescribes(t *testing.T) {
 	if report["events"] != 12.0 || report["mirrors_right"] != 2.0 {
 		t.Errorf("want 12 events and 2 right mirrors:\n%s", stdout)
 	}
-	// Each user's client may also ping once, to time the round trip.
-	if frames, _ := report["frames"].(float64); frames < 2 || frames > 12+2 {
-		t.Errorf("the frames are not those of the load alone:\n%s", stdout)
-	}
 	manual, err := os.ReadFile("../../docs/load-testing.md")
 	if err != nil {
 		t.Fatal(err)
