@@ -18,8 +18,7 @@ type arrival struct {
 
 // A hold is where a slot in view was before a frame.
 type hold struct {
-	id    int64
-	start int64
+	id, start, length int64
 }
 
 // holds returns the candidates for the client's own anchor: none while the one
@@ -37,7 +36,7 @@ func (c *core) holds(v *viewport, reflow *pb.Reflow) []hold {
 			return nil
 		}
 		if !slices.Contains(reflow.GetMoved(), s.number) {
-			holds = append(holds, hold{s.bind.GetId(), v.axis().start(s.rect())})
+			holds = append(holds, hold{s.bind.GetId(), v.axis().start(s.rect()), v.axis().length(s.rect())})
 		}
 	}
 	if reflow.GetTrailing() {
@@ -46,14 +45,25 @@ func (c *core) holds(v *viewport, reflow *pb.Reflow) []hold {
 	return holds
 }
 
-// displacement returns how far the first hold that still shows has moved.
+// displacement returns how far the first hold that still shows has moved. One that
+// changed size comes last, as holding it would push all those that were right.
 func (c *core) displacement(v *viewport) int64 {
+	var fallback int64
+	found := false
 	for _, h := range v.arrival.holds {
-		if s := c.slotOf(v, h.id); s != nil {
-			return v.axis().start(s.rect()) - h.start
+		s := c.slotOf(v, h.id)
+		if s == nil {
+			continue
+		}
+		moved := v.axis().start(s.rect()) - h.start
+		if v.axis().length(s.rect()) == h.length {
+			return moved
+		}
+		if !found {
+			fallback, found = moved, true
 		}
 	}
-	return 0
+	return fallback
 }
 
 // slotOf returns the slot that shows an item, or nil.

@@ -87,6 +87,7 @@ func TestReflowHoldsWhatTheUserSees(t *testing.T) {
 		"above it":                       {-160, `reflow {anchor_slot: 5}} ` + slide(1, 4, -30), 810},
 		"the first in view has gone":     {110, `reflow {anchor_slot: 5}} hide: 7 ` + slide(8, 10, -50), 1060},
 		"the first in view was moved":    {110, `reflow {anchor_slot: 5 moved: 7}} ` + slide(7, 7, -400), 1110},
+		"the first in view grew":         {110, `reflow {anchor_slot: 5}} ops {slot: 7 place {position: 7 y: 1100 width: 80 height: 80}} ` + slide(8, 10, 30), 1140},
 		"trailing":                       {110, `reflow {anchor_slot: 5 trailing: true}} ` + slide(9, 10, 30), 1140},
 	} {
 		t.Run(name, func(t *testing.T) {

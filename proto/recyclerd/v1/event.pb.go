@@ -1012,8 +1012,8 @@ type Measurement struct {
 	Id    int64                  `protobuf:"zigzag64,1,opt,name=id,proto3" json:"id,omitempty"`
 	// Pixels along the scrolling axis.
 	Size int32 `protobuf:"varint,2,opt,name=size,proto3" json:"size,omitempty"`
-	// The slot's size across when it was measured. If set and no longer true,
-	// the measurement is ignored.
+	// The slot's size across when it was measured. If set, the measurement is
+	// ignored unless the item still has a slot of that size.
 	CrossSize     int32 `protobuf:"varint,3,opt,name=cross_size,json=crossSize,proto3" json:"cross_size,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache

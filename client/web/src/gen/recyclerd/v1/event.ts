@@ -215,8 +215,8 @@ export interface Measurement {
   /** Pixels along the scrolling axis. */
   size: number;
   /**
-   * The slot's size across when it was measured. If set and no longer true,
-   * the measurement is ignored.
+   * The slot's size across when it was measured. If set, the measurement is
+   * ignored unless the item still has a slot of that size.
    */
   crossSize: number;
 }

@@ -225,8 +225,9 @@ export interface Shift {
  * Reflow says that placed slots moved or left in content space. The server held
  * one slot still. If the client has scrolled so far since its last report that
  * this slot is out of its view, it holds one of its own instead: the first in
- * its view (the last, if `trailing`) that is still placed and not in `moved`.
- * It adds that slot's displacement to its offset.
+ * its view (the last, if `trailing`) that is still placed and not in `moved`,
+ * preferring one whose size did not change. It adds that slot's displacement to
+ * its offset.
  */
 export interface Reflow {
   /** Counts up from 1. A HitTest quotes it. */
