@@ -1,9 +1,12 @@
 package access
 
 import (
+	"bytes"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"net/http"
 	"net/url"
 	"time"
@@ -52,7 +55,7 @@ func fetchKeySet(ctx context.Context, address string, failed func(error)) (keyfu
 }
 
 // keySetTransport refuses plain HTTP beyond loopback, also after a redirect, and
-// bounds the answer.
+// checks the answer.
 type keySetTransport struct{ next http.RoundTripper }
 
 func (t keySetTransport) RoundTrip(req *http.Request) (*http.Response, error) {
@@ -62,8 +65,33 @@ func (t keySetTransport) RoundTrip(req *http.Request) (*http.Response, error) {
 	req = req.Clone(req.Context())
 	req.Close = true // Fetches are minutes apart.
 	resp, err := t.next.RoundTrip(req)
-	if err == nil {
-		resp.Body = http.MaxBytesReader(nil, resp.Body, maxFile)
+	if err != nil || resp.StatusCode != http.StatusOK {
+		return resp, err
 	}
-	return resp, err
+	body, err := readKeySet(resp.Body)
+	if err != nil {
+		return nil, err
+	}
+	resp.Body = io.NopCloser(bytes.NewReader(body))
+	return resp, nil
+}
+
+// readKeySet refuses JSON with no "keys", such as a gateway's error, which the
+// library would take for the withdrawal of every key.
+func readKeySet(from io.ReadCloser) ([]byte, error) {
+	defer from.Close()
+	body, err := io.ReadAll(http.MaxBytesReader(nil, from, maxFile))
+	if err != nil {
+		return nil, err
+	}
+	var set struct {
+		Keys []json.RawMessage `json:"keys"`
+	}
+	if err := json.Unmarshal(body, &set); err != nil {
+		return nil, fmt.Errorf("cannot decode the answer as a JWKS: %w", err)
+	}
+	if set.Keys == nil {
+		return nil, errors.New(`the answer is not a JWKS: it has no "keys"`)
+	}
+	return body, nil
 }

@@ -61,6 +61,25 @@ func TestKeySetFollowsRotation(t *testing.T) {
 	}
 }
 
+func TestOnlyAKeySetReplacesTheKeys(t *testing.T) {
+	for body, kept := range map[string]bool{`{"error":"try later"}`: true, `null`: true, keySet(): false} {
+		key := newKey()
+		from := newIssuer(t, keySet(jwk("1", "sig", key)))
+		var reported error
+		v, err := access.NewVerifier(t.Context(), access.Trust{JWKSURL: from.url}, func(err error) { reported = err })
+		if err != nil {
+			t.Fatal(err)
+		}
+		from.body.Store(body)
+		if _, err := v.Verify(sign(t, jwt.SigningMethodEdDSA, key, "unknown", nil)); err == nil || from.fetches.Load() != 2 {
+			t.Fatalf("an unknown key id gave %v after %d fetches", err, from.fetches.Load())
+		}
+		if _, err := v.Verify(sign(t, jwt.SigningMethodEdDSA, key, "1", nil)); (err == nil) != kept || (reported != nil) != kept {
+			t.Errorf("after %s the old key gives %v, and %v was reported", body, err, reported)
+		}
+	}
+}
+
 func TestUnknownKeyIDsDoNotFloodTheIssuer(t *testing.T) {
 	key := newKey()
 	from := newIssuer(t, keySet(jwk("1", "sig", key)))
