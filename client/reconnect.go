@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"math/rand/v2"
+	"strings"
 	"time"
 
 	"google.golang.org/grpc/codes"
@@ -101,6 +102,14 @@ func transportFault(err error) bool {
 	s, isStatus := status.FromError(err)
 	if !isStatus {
 		return errors.Is(err, io.EOF)
+	}
+	// The codes of these two are ambiguous: a reset with CANCEL has that of a
+	// closed ClientConn, and a request that cannot be encoded that of a reset.
+	switch {
+	case strings.HasPrefix(s.Message(), "stream terminated by RST_STREAM"):
+		return true
+	case strings.HasPrefix(s.Message(), "grpc: error while marshaling"):
+		return false
 	}
 	return s.Code() == codes.Unavailable || s.Code() == codes.Internal || s.Code() == codes.DeadlineExceeded
 }
