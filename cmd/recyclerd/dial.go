@@ -9,13 +9,19 @@ import (
 	"net"
 	"os"
 	"strings"
+	"time"
 
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/credentials"
 	"google.golang.org/grpc/credentials/insecure"
+	"google.golang.org/grpc/keepalive"
 
 	"github.com/recyclerd/recyclerd/internal/access"
 )
+
+// pingAfter is how long a server may be silent before a ping, and again after it.
+// By default gRPC would wait hours for a machine that has vanished.
+const pingAfter = 30 * time.Second
 
 // dialFlags is embedded by the commands that call a server.
 type dialFlags struct {
@@ -34,6 +40,7 @@ func (f *dialFlags) dial(extra ...grpc.DialOption) (*grpc.ClientConn, error) {
 	if err != nil {
 		return nil, err
 	}
+	options = append(options, grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: pingAfter, Timeout: pingAfter}))
 	return grpc.NewClient(f.Addr, append(options, extra...)...)
 }
 
