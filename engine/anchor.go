@@ -67,9 +67,16 @@ func (p *pass) chooseAnchor() anchor {
 }
 
 func (p *pass) sighted(id list.ID) *sighting {
-	for i := range p.inView {
-		if p.inView[i].id == id {
-			return &p.inView[i]
+	if id == 0 {
+		return nil
+	}
+	return sightingOf(p.inView, id)
+}
+
+func sightingOf(seen []sighting, id list.ID) *sighting {
+	for i := range seen {
+		if seen[i].id == id {
+			return &seen[i]
 		}
 	}
 	return nil

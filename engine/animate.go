@@ -29,16 +29,28 @@ func (p *pass) origin(e *entrant) arrival {
 	if p.motion != animate || e.Position == p.v.header {
 		return arrival{}
 	}
-	byID := func(s sighting, id list.ID) int { return cmp.Compare(s.id, id) }
-	if !p.nearbySorted {
-		slices.SortFunc(p.nearby, func(a, b sighting) int { return byID(a, b.id) })
-		p.nearbySorted = true
-	}
-	i, ok := slices.BinarySearchFunc(p.nearby, e.id, byID)
-	if !ok {
+	was := p.nearbyItem(e.id)
+	if was == nil {
 		return arrival{role: RoleAdd}
 	}
-	return arrival{RoleAppear, p.v.axis.shifted(p.v.rectIn(&p.nearby[i].Box, e.viewType), p.drift)}
+	return arrival{RoleAppear, p.v.axis.shifted(p.v.rectIn(&was.Box, e.viewType), p.drift)}
+}
+
+// maxScans is how many searches of the nearby items cost less than sorting them.
+const maxScans = 16
+
+func (p *pass) nearbyItem(id list.ID) *sighting {
+	if p.searches++; p.searches <= maxScans {
+		return sightingOf(p.nearby, id)
+	}
+	byID := func(s sighting, id list.ID) int { return cmp.Compare(s.id, id) }
+	if p.searches == maxScans+1 {
+		slices.SortFunc(p.nearby, func(a, b sighting) int { return byID(a, b.id) })
+	}
+	if i, ok := slices.BinarySearchFunc(p.nearby, id, byID); ok {
+		return &p.nearby[i]
+	}
+	return nil
 }
 
 // arrive animates a slot that has been placed.

@@ -60,9 +60,9 @@ func (v *Viewport) write(f *ViewportFrame) {
 		f.HasBounds = f.Bounds != told.bounds || !told.known
 		told.bounds, told.content = f.Bounds, v.content
 	}
-	f.Reach = v.reach()
-	f.HasReach = f.Reach != told.reach || !told.known
-	told.known, told.reach, told.truncated = true, f.Reach, v.truncated
+	reach := v.reach()
+	f.Reach, f.HasReach = reach, reach != told.reach || !told.known
+	told.known, told.reach, told.truncated = true, reach, v.truncated
 
 	if f.HasScroll = n.hasScroll; f.HasScroll {
 		f.Scroll = n.scroll

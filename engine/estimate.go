@@ -41,7 +41,8 @@ func (v *Viewport) measure(measurements []Measurement) {
 	// A view at the bound that it anchors on stays there.
 	resting := v.top <= least && !v.restAtEnd || v.top >= most && v.restAtEnd
 	for i := range p.inView {
-		p.inView[i].unsettled = !resting && v.items.Unmeasured(p.inView[i].Position)
+		s := &p.inView[i]
+		s.unsettled = !resting && s.estimated && !s.measured
 	}
 	p.takeMeasurements(measurements, resting)
 	if !p.measured && !v.target.active {

@@ -45,9 +45,10 @@ type pass struct {
 	// drift is how far the offset moved.
 	drift int64
 	// parked is the slot of the header that was before the window, if any.
-	parked       *slot
-	anchorSlot   Slot
-	nearbySorted bool
+	parked     *slot
+	anchorSlot Slot
+	// searches counts the look-ups in nearby.
+	searches int
 
 	passScratch
 }

@@ -143,7 +143,15 @@ func (p *pass) gather() {
 	if p.motion == animate {
 		p.around = v.fill(p.around[:0], v.surrounding(p.window), v.maxSurrounding())
 	}
-	p.cells = v.fill(p.cells[:0], p.window, budget+1)
+	if p.cells = p.cells[:0]; p.motion == animate && len(p.around) <= budget {
+		for i := range p.around {
+			if p.window.holds(&p.around[i].Box) {
+				p.cells = append(p.cells, p.around[i])
+			}
+		}
+	} else {
+		p.cells = v.fill(p.cells, p.window, budget+1)
+	}
 	v.trimmed = len(p.cells) > budget
 	for len(p.cells) > budget && p.window != view {
 		p.window = view.grown((view.from-p.window.from)/2, (p.window.to-view.to)/2)

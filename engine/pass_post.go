@@ -111,8 +111,9 @@ func (p *pass) reuse(e *entrant, sl *slot, a *arrival) {
 	if sl.item.ID == p.anchor.id && sl.seen() {
 		p.anchorSlot = sl.number
 	}
-	if a.role, a.from = RoleMove, p.lastSeen(sl); sl == p.parked || e.Position == v.header {
-		a.role = 0
+	moves := p.motion == animate || p.motion == retarget && v.screen.plans.playing(sl.plan)
+	if a.role = 0; moves && sl != p.parked && e.Position != v.header {
+		a.role, a.from = RoleMove, p.lastSeen(sl)
 	}
 	if e.id, e.viewType = sl.item.ID, sl.item.ViewType; sl.change != unchanged {
 		e.viewType = v.items.Item(e.Position).ViewType

@@ -69,13 +69,15 @@ func (v *Viewport) exposed(cells []layout.Cell, w extent) ([]layout.Cell, bool) 
 			}
 		}
 	}
-	entering := cells[:0]
+	entering := 0
 	for i := range cells {
 		if !old.holds(&cells[i].Box) {
-			entering = append(entering, cells[i])
+			cells[entering].Position = cells[i].Position
+			copyBox(&cells[entering].Box, &cells[i].Box)
+			entering++
 		}
 	}
-	return entering, staying+len(cells) <= budget
+	return cells[:entering], staying+len(cells) <= budget
 }
 
 // findBound starts an entrant's look-up below the scrap.
@@ -149,7 +151,8 @@ func (v *Viewport) admit(entrants []entrant) {
 			sl.item = v.items.Item(e.Position)
 			s.slots.touch(sl)
 		}
-		sl.position, sl.box = e.Position, e.Box
+		sl.position = e.Position
+		copyBox(&sl.box, &e.Box)
 		v.placeSlot(sl)
 	}
 	s.slots.placed += len(entrants)
@@ -172,6 +175,12 @@ func (v *Viewport) mergePlaced(entrants []entrant) {
 		}
 	}
 	v.placed = placed
+}
+
+// copyBox goes field by field: a wide copy of fields that were just written one by
+// one stalls the processor for longer than the rest of a scroll step's arithmetic.
+func copyBox(to, from *layout.Box) {
+	to.Start, to.End, to.CrossStart, to.CrossEnd = from.Start, from.End, from.CrossStart, from.CrossEnd
 }
 
 // overtakes reports whether a slot starts or ends beyond a later one.

@@ -43,7 +43,10 @@ func (l *linear) Fill(cells []Cell, from, to int64, limit int) ([]Cell, bool) {
 	from, to = max(from, 0), min(to, l.extent)
 	for from < to && len(cells) < limit {
 		l.seek(from)
-		cells = append(cells, l.cursor)
+		cells = append(cells, Cell{})
+		// Field by field, as they were written: a wide copy would stall on them.
+		c, at := &cells[len(cells)-1], &l.cursor
+		c.Position, c.Start, c.End, c.CrossEnd = at.Position, at.Start, at.End, at.CrossEnd
 		from = l.cursor.End
 	}
 	return cells, false
@@ -70,11 +73,12 @@ func (l *linear) seek(offset int64) {
 
 func (l *linear) visit(position int, start int64) {
 	item := l.items.At(position)
-	l.cursor = Cell{position, Box{
-		Start:    start,
-		End:      start + int64(item.LengthAt(l.cross)),
-		CrossEnd: crossEnd(0, l.cross, item.Cross),
-	}}
+	length := item.Length
+	if item.Ratio != 0 {
+		length = item.LengthAt(l.cross)
+	}
+	c := &l.cursor
+	c.Position, c.Start, c.End, c.CrossEnd = position, start, start+int64(length), crossEnd(0, l.cross, item.Cross)
 }
 
 func (l *linear) stepBack() {
