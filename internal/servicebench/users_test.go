@@ -5,6 +5,7 @@ import (
 	"flag"
 	"math"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"sync"
 	"testing"
@@ -192,7 +193,10 @@ func tryUsers(b *testing.B, p *peer, n, nConns int, join join) trial {
 	defer conns.close()
 	users := openAll(b, conns, n, func(conn *grpc.ClientConn) (*user, error) { return join(b.Context(), conn) })
 	p.ask("settle")
+	// Real users do not share a heap. Collecting this one would stall them all at
+	// once, for either server, and the trial would measure only that.
 	runtime.GC()
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 
 	start := time.Now()
 	for _, u := range users {
