@@ -13,6 +13,8 @@ try {
     await tab.page.locator("#list").evaluate((list: Element, to: number) => (list.scrollTop = to), offset);
     await tab.settle();
   }
+  // The client reports once more when it comes to rest, and the chips then move.
+  await tab.page.waitForTimeout(2000);
   await tab.page.screenshot({ path: "../../docs/demo.png", animations: "disabled" });
 } finally {
   await browser.close();
