@@ -10,6 +10,7 @@ import (
 	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/recyclerd/recyclerd/internal/wire"
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
 
@@ -36,11 +37,18 @@ func (b board) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, "the body is not an encoded Notify: "+err.Error(), http.StatusBadRequest)
 		return
 	}
-	if _, err := b.lists.Apply(r.Context(), &pb.ApplyRequest{Name: boardName, Edits: batch.GetEdits()}); err != nil {
+	_, err = b.lists.Apply(r.Context(), &pb.ApplyRequest{Name: boardName, Edits: batch.GetEdits()})
+	switch {
+	case err == nil:
+		w.WriteHeader(http.StatusNoContent)
+	case wire.AsError(err).Reason == pb.Reason_REASON_UNKNOWN_ID:
+		// Losing a race with another edit is no fault, and a browser would log any
+		// error status as one. The text says that nothing was applied.
+		w.Header().Set("Content-Type", "text/plain; charset=utf-8")
+		fmt.Fprintln(w, "Another edit removed that card first, so nothing was changed.")
+	default:
 		http.Error(w, status.Convert(err).Message(), httpStatus(err))
-		return
 	}
-	w.WriteHeader(http.StatusNoContent)
 }
 
 func readBatch(w http.ResponseWriter, r *http.Request) (*pb.Notify, error) {

@@ -106,13 +106,25 @@ func TestARefusedEditLeavesTheBoardAlone(t *testing.T) {
 		"with tokens on":    {nil, post(t, removal(t, 1)), http.StatusForbidden},
 		"not protobuf":      {lists, post(t, strings.NewReader("{}")), http.StatusBadRequest},
 		"too large":         {lists, post(t, bytes.NewReader(make([]byte, 8<<10+1))), http.StatusRequestEntityTooLarge},
-		"an unknown card":   {lists, post(t, removal(t, 9999)), http.StatusUnprocessableEntity},
+		"an empty edit":     {lists, post(t, strings.NewReader("\n\x00")), http.StatusUnprocessableEntity},
 	} {
 		if w := serve(demo.Handler(c.lists), c.request); w.Code != c.want {
 			t.Errorf("%s: status %d, want %d: %s", name, w.Code, c.want, w.Body)
 		}
 	}
 	if _, count := itemAt(t, lists, "demo/board", 0); count != 2000 {
+		t.Errorf("the board has %d cards", count)
+	}
+}
+
+func TestAnEditThatLostARaceIsExplainedWithoutAnErrorStatus(t *testing.T) {
+	lists := published(t)
+	first := serve(demo.Handler(lists), post(t, removal(t, 1)))
+	second := serve(demo.Handler(lists), post(t, removal(t, 1)))
+	if first.Code != http.StatusNoContent || second.Code != http.StatusOK || !strings.Contains(second.Body.String(), "nothing was changed") {
+		t.Errorf("statuses %d and %d: %s", first.Code, second.Code, second.Body)
+	}
+	if _, count := itemAt(t, lists, "demo/board", 0); count != 1999 {
 		t.Errorf("the board has %d cards", count)
 	}
 }

@@ -36,5 +36,6 @@ async function apply(edits: EditInit[]): Promise<void> {
     method: "POST",
     body: Notify.encode(Notify.fromPartial({ edits })).finish(),
   });
-  if (!response.ok) throw new Error(await response.text());
+  // Any answer but "no content" says why the batch was not applied.
+  if (response.status !== 204) throw new Error(await response.text());
 }
