@@ -55,10 +55,9 @@ func (p *pass) nearbyItem(id list.ID) *sighting {
 
 // arrive animates a slot that has been placed.
 func (p *pass) arrive(sl *slot, a *arrival) {
-	s := p.v.screen
 	slides := a.role == RoleMove || a.role == RoleAppear
 	switch {
-	case p.motion == still || a.role == 0:
+	case a.role == 0:
 		if sl.role != 0 {
 			sl.stopAnimating()
 		}
@@ -66,8 +65,8 @@ func (p *pass) arrive(sl *slot, a *arrival) {
 		// The renderer has yet to hear of the last pass, so the two become one.
 		sl.from = a.from
 	case slides && sameCorner(a.from, sl.place.Rect):
-	case p.motion == animate || s.plans.playing(sl.plan):
-		s.animate(sl, a.role, a.from)
+	default:
+		p.v.screen.animate(sl, a.role, a.from)
 	}
 }
 

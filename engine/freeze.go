@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 
+	"github.com/recyclerd/recyclerd/engine/internal/ruler"
 	"github.com/recyclerd/recyclerd/engine/list"
 )
 
@@ -13,9 +14,6 @@ type frozen struct {
 	replacement  *replacement
 	measurements []Measurement
 }
-
-// maxFrozenMeasurements is as many as a viewport remembers at all.
-const maxFrozenMeasurements = 4096
 
 // Freeze stops or restarts layout. A frozen viewport ignores scrolls, and holds
 // back updates, sizes, replacements and measurements until it thaws.
@@ -62,9 +60,10 @@ func (f *frozen) replace(next replacement) {
 	f.replacement = &next
 }
 
+// measure holds no more measurements than a viewport remembers at all.
 func (f *frozen) measure(measurements []Measurement) {
 	f.measurements = append(f.measurements, measurements...)
-	if extra := len(f.measurements) - maxFrozenMeasurements; extra > 0 {
+	if extra := len(f.measurements) - ruler.MaxMeasurements; extra > 0 {
 		f.measurements = append(f.measurements[:0], f.measurements[extra:]...)
 	}
 }

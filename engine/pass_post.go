@@ -116,7 +116,7 @@ func (p *pass) reuse(e *entrant, sl *slot, a *arrival) {
 		a.role, a.from = RoleMove, p.lastSeen(sl)
 	}
 	if e.id, e.viewType = sl.item.ID, sl.item.ViewType; sl.change != unchanged {
-		e.viewType = v.items.Item(e.Position).ViewType
+		_, e.viewType, _ = v.items.Key(e.Position)
 	}
 	fits := e.viewType == sl.item.ViewType
 	switch {
