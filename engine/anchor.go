@@ -59,7 +59,7 @@ func (p *pass) chooseAnchor() anchor {
 		if s.neverAnchor || s.unsettled {
 			continue
 		}
-		if fate := p.fate(s.Position, s.id); !fate.Gone && !fate.Moved {
+		if fate := p.delta.Track(s.Position, s.id); !fate.Gone && !fate.Moved {
 			return p.anchorOn(s, fate.Position, edge)
 		}
 	}
@@ -98,7 +98,7 @@ func (p *pass) anchorOn(s *sighting, position int, edge Align) anchor {
 // where the items were.
 func (p *pass) lastResort(edge Align) anchor {
 	s := &p.inView[max(slices.IndexFunc(p.inView, func(s sighting) bool { return !s.neverAnchor }), 0)]
-	fate := p.fate(s.Position, s.id)
+	fate := p.delta.Track(s.Position, s.id)
 	a := p.anchorOn(s, s.Position, edge)
 	switch {
 	case s.neverAnchor && edge == AlignEnd:

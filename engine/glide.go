@@ -144,7 +144,7 @@ func (p *pass) markTrail() {
 
 func (p *pass) followTrail() {
 	if mark := &p.trailMark; mark.id != 0 && p.rearranged() {
-		if fate := p.fate(mark.Position, mark.id); !fate.Gone && !fate.Moved && abs(fate.Position-p.anchor.Now) <= p.v.screen.config.MaxSlots {
+		if fate := p.delta.Track(mark.Position, mark.id); !fate.Gone && !fate.Moved && abs(fate.Position-p.anchor.Now) <= p.v.screen.config.MaxSlots {
 			p.v.trail.top += p.v.box(fate.Position).Start - mark.Start
 		}
 	}

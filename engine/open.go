@@ -80,7 +80,7 @@ func (s *Screen) draft(size Size, config Config, l *list.List, start target) (*V
 	v.resizeTo(room{MaxViewportSize, MaxViewportSize})
 	v.top = v.axis.topAt(0)
 	p := v.preLayout(still)
-	p.setList(l)
+	p.setList(l, v.deltaTo(l))
 	v.target = start
 	p.reshaped = true
 	p.layOut()

@@ -7,46 +7,41 @@ import (
 	"github.com/recyclerd/recyclerd/engine/list"
 )
 
+func (v *Viewport) deltaTo(l *list.List) ruler.Delta { return v.items.DeltaTo(cmp.Or(l, noList)) }
+
 // setList consumes the edits between the viewport's list and another: it follows
 // everything that the viewport knows by position into the new one.
-func (p *pass) setList(l *list.List) {
+func (p *pass) setList(l *list.List, delta ruler.Delta) {
 	v := p.v
 	old := cmp.Or(v.list, noList)
-	p.take(l)
+	p.take(l, delta)
 	l = cmp.Or(l, noList)
 	_, v.hasHeaders = l.Find(0, list.Sticky, false)
 	p.track(v.placed)
 	p.trackUnplaced()
 	if t := &v.target; t.active {
-		fate := p.fate(t.position, t.id)
+		fate := p.delta.Track(t.position, t.id)
 		// A target that left the view at an end which is followed gives way to what arrives.
 		t.position, t.active = fate.Position, !fate.Gone && p.follow == followNothing
 	}
 	p.trackFocus(old, l)
 }
 
-// take switches the viewport to a list, and finds how it differs.
-func (p *pass) take(l *list.List) {
+// take switches the viewport to a list.
+func (p *pass) take(l *list.List, delta ruler.Delta) {
 	v := p.v
-	v.list, p.delta, p.edited = l, v.items.SetList(cmp.Or(l, noList)), true
+	v.list, p.delta, p.edited = l, delta, true
+	v.items.Follow(&p.delta)
 	if p.reset = p.delta.Kind == ruler.Reset || p.delta.Kind == ruler.ResetIgnoringIDs; p.reset {
 		p.motion = still
 	}
 	v.told.nearStart, v.told.nearEnd, v.news.shifted = false, false, true
 }
 
-// fate says what the pass's edits did to an item.
-func (p *pass) fate(position int, id list.ID) ruler.Fate {
-	if p.delta.Kind == ruler.ResetIgnoringIDs {
-		return ruler.Fate{Position: gone, Gone: true, Gap: position}
-	}
-	return p.delta.Track(position, id)
-}
-
 func (p *pass) track(slots []*slot) {
 	for _, sl := range slots {
 		if sl.position != gone && !sl.retired {
-			fate := p.fate(sl.position, sl.item.ID)
+			fate := p.delta.Track(sl.position, sl.item.ID)
 			sl.undergo(&fate)
 		}
 	}
@@ -86,7 +81,7 @@ func (p *pass) trackFocus(old, now *list.List) {
 	if !ok {
 		return
 	}
-	switch fate := p.fate(position, id); {
+	switch fate := p.delta.Track(position, id); {
 	case fate.Gone:
 		p.refocus = fate.Gap
 	case p.v.screen.focus.viewport == p.v && !now.At(fate.Position).Flags.Has(list.Focusable):

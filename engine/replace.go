@@ -67,7 +67,7 @@ func (v *Viewport) replace(r replacement) {
 		p.reconfigure(r)
 	}
 	if r.list != nil {
-		p.setList(r.list)
+		p.setList(r.list, v.deltaTo(r.list))
 		if !r.keepSlots {
 			p.startAfresh()
 		}

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"github.com/recyclerd/recyclerd/engine/internal/ruler"
 	"github.com/recyclerd/recyclerd/engine/layout"
 	"github.com/recyclerd/recyclerd/engine/list"
 )
@@ -8,19 +9,18 @@ import (
 // slip takes edits that cannot show without a pass: it renumbers the slots and
 // moves the bounds. On a shared list that is most edits, for most viewports. It
 // reports false, with nothing changed, if the edits might show.
-func (v *Viewport) slip(l *list.List) bool {
+func (v *Viewport) slip(l *list.List, delta *ruler.Delta) bool {
 	if l == nil || !v.insulated() {
 		return false
 	}
 	first, last := v.placed[0], v.placed[len(v.placed)-1]
-	delta := v.items.Preview(l)
 	// The item after the window counts too: without it, the list would end here.
 	by, untouched := delta.Shift(first.position, last.position-first.position+2)
 	if _, headers := l.Find(0, list.Sticky, false); !untouched || headers {
 		return false
 	}
 	p := v.newPass()
-	p.take(l)
+	p.take(l, *delta)
 	p.trackUnplaced()
 	p.pivot = anchor{Anchor: layout.Anchor{Was: first.position, Now: first.position + by}, at: first.box.Start}
 	for _, sl := range v.placed {

@@ -77,7 +77,8 @@ func (v *Viewport) Update(l *list.List) {
 }
 
 func (v *Viewport) update(l *list.List) {
-	if v.slip(l) {
+	delta := v.deltaTo(l)
+	if v.slip(l, &delta) {
 		v.inheritFocus()
 		return
 	}
@@ -86,7 +87,7 @@ func (v *Viewport) update(l *list.List) {
 		m = animate
 	}
 	p := v.preLayout(m)
-	p.setList(l)
+	p.setList(l, delta)
 	p.finish()
 }
 

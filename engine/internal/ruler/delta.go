@@ -5,7 +5,7 @@ import (
 	"github.com/recyclerd/recyclerd/engine/list"
 )
 
-// A Delta says how a list differs from the one that a Ruler had before, however
+// A Delta says how a list differs from the one that a Ruler has, however
 // many versions lie between them. It keeps both alive. The zero Delta is Same.
 type Delta struct {
 	Kind Kind
@@ -26,8 +26,7 @@ const (
 	// Reset means that items can only be matched by ID: there was a reset, the
 	// lists are unrelated, or the edits are no longer on record.
 	Reset
-	// ResetIgnoringIDs means that the IDs say nothing: items keep their
-	// positions, and all have changed.
+	// ResetIgnoringIDs means that the IDs say nothing: every item is gone.
 	ResetIgnoringIDs
 )
 
@@ -88,15 +87,12 @@ func (d *Delta) Track(position int, id list.ID) (fate Fate) {
 }
 
 func (d *Delta) afterReset(position int, id list.ID) Fate {
-	length := version(d.after).Items().Len()
 	fate := Fate{Position: -1, Gone: true}
 	if d.Kind == Reset {
 		fate = d.byID(position, id)
-	} else if position < length {
-		fate = Fate{Position: position, Changed: true}
 	}
 	if fate.Gap = fate.Position; fate.Gone {
-		fate.Gap = min(position, length)
+		fate.Gap = min(position, version(d.after).Items().Len())
 	}
 	return fate
 }

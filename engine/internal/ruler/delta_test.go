@@ -50,7 +50,7 @@ func TestFates(t *testing.T) {
 		"reset":          {edits{list.Reset{Items: withIDs(3, 1)}}, Reset, Fate{}},
 		"reset, changed": {edits{list.Reset{Items: []list.Item{{ID: 2, Count: 2}}}}, Reset, Fate{Position: 1, Changed: true, Gap: 1}},
 		"reset without":  {edits{list.Reset{Items: withIDs(1)}}, Reset, Fate{Position: -1, Gone: true, Gap: 1}},
-		"renamed":        {edits{list.Reset{Items: withIDs(3, 2, 1, 7), IgnoreIDs: true}, list.Remove{}}, ResetIgnoringIDs, Fate{Position: 2, Changed: true, Gap: 2}},
+		"renamed":        {edits{list.Reset{Items: withIDs(3, 2, 1, 7), IgnoreIDs: true}, list.Remove{}}, ResetIgnoringIDs, Fate{Position: -1, Gone: true, Gap: 2}},
 		"off the record": {slices.Repeat(edits{list.Insert{At: at(0), Items: taller}}, 2000), Reset, Fate{Position: 2002, Gap: 2002}},
 	} {
 		before := listtest.New(t, list.Item{ID: 1, Count: 5, Size: 50})
@@ -167,7 +167,7 @@ func checkShift(t *testing.T, d *Delta, from, count int) {
 
 func TestShiftKnowsAnEditOutsideARange(t *testing.T) {
 	before := listtest.New(t, list.Item{ID: 1, Count: 100})
-	d := rulerOn(before, 0).Preview(listtest.Apply(t, before, list.Remove{At: at(20)}, list.Insert{At: at(10), Items: []list.Item{{Count: 3}}}))
+	d := rulerOn(before, 0).DeltaTo(listtest.Apply(t, before, list.Remove{At: at(20)}, list.Insert{At: at(10), Items: []list.Item{{Count: 3}}}))
 	if by, ok := d.Shift(10, 10); !ok || by != 3 {
 		t.Errorf("the items between the edits shift by %d, %v", by, ok)
 	}

@@ -93,7 +93,7 @@ func (w *world) step() {
 		for range 1 + r.IntN(3) {
 			w.edit()
 		}
-		w.ruler.SetList(w.list)
+		setList(&w.ruler, w.list)
 	default:
 		at := r.IntN(w.list.Len() - 30)
 		for i := range 30 {
@@ -200,7 +200,7 @@ func TestLinesMatchPackingEverything(t *testing.T) {
 		w.list = listtest.New(t, w.items([]int{600, 200, 200}[seed%3])...)
 		w.ruler.Configure(w.spec)
 		w.ruler.SetCross(400)
-		w.ruler.SetList(w.list)
+		setList(&w.ruler, w.list)
 		for range 50 {
 			w.step()
 			w.check()

@@ -64,23 +64,22 @@ func (r *Ruler) invalidate() {
 	r.marks.owner = nil
 }
 
-// SetList moves to another list, or to none, and says how it differs from the
-// last. Measurements stay with the items that have not changed.
-func (r *Ruler) SetList(l *list.List) Delta {
-	delta := between(r.list, l)
-	if delta.Kind != Same {
-		r.list, r.cursors = l, [2]tree.Cursor{}
-		r.epoch++
-		if r.lines != nil {
-			r.lines.packer.root, r.lines.packer.leaf = nil, nil // or they would keep the old version alive
-		}
-		r.marks.follow(&delta)
-	}
-	return delta
-}
+// DeltaTo says how another list, or none, differs from the ruler's.
+func (r *Ruler) DeltaTo(l *list.List) Delta { return between(r.list, l) }
 
-// Preview returns what SetList would, and changes nothing.
-func (r *Ruler) Preview(l *list.List) Delta { return between(r.list, l) }
+// Follow moves along a delta from the ruler's list. Measurements stay with
+// the items that have not changed.
+func (r *Ruler) Follow(delta *Delta) {
+	if delta.Kind == Same {
+		return
+	}
+	r.list, r.cursors = delta.after, [2]tree.Cursor{}
+	r.epoch++
+	if r.lines != nil {
+		r.lines.packer.root, r.lines.packer.leaf = nil, nil // or they would keep the old version alive
+	}
+	r.marks.follow(delta)
+}
 
 // Len returns the number of items.
 func (r *Ruler) Len() int { return r.tree().Len() }

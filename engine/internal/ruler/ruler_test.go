@@ -10,10 +10,15 @@ import (
 	"github.com/recyclerd/recyclerd/engine/list"
 )
 
+func setList(r *Ruler, l *list.List) {
+	delta := r.DeltaTo(l)
+	r.Follow(&delta)
+}
+
 func rulerOn(l *list.List, cross int32) *Ruler {
 	r := &Ruler{}
 	r.SetCross(cross)
-	r.SetList(l)
+	setList(r, l)
 	return r
 }
 
@@ -50,7 +55,7 @@ func nodesWithMemos(r *Ruler, memos int) (with, without int) {
 
 func TestTheZeroRulerIsEmpty(t *testing.T) {
 	var r Ruler
-	if r.Len() != 0 || r.Lines(3, 0).Extent() != 0 || r.Measure(1, 10) || r.SetList(nil).Kind != Same {
+	if r.Len() != 0 || r.Lines(3, 0).Extent() != 0 || r.Measure(1, 10) || r.DeltaTo(nil).Kind != Same {
 		t.Fatal("it is not")
 	}
 }
@@ -157,7 +162,7 @@ func TestMeasurementsLastWhileTheRoomAcrossDoes(t *testing.T) {
 	}{
 		"the same room":   {func(r *Ruler) { r.SetCross(400) }, true},
 		"spacing":         {func(r *Ruler) { r.Configure(Spec{ByType: map[int]Margins{0: {Main: 4}}}) }, true},
-		"an equal list":   {func(r *Ruler) { r.SetList(mixed(t, 9, list.Estimated)) }, true},
+		"an equal list":   {func(r *Ruler) { setList(r, mixed(t, 9, list.Estimated)) }, true},
 		"another room":    {func(r *Ruler) { r.SetCross(401) }, false},
 		"side insets":     {func(r *Ruler) { r.Configure(Spec{ByType: map[int]Margins{0: {Cross: 4}}}) }, false},
 		"the other axis":  {func(r *Ruler) { r.Configure(Spec{Horizontal: true}) }, false},
@@ -187,7 +192,7 @@ func TestAFirstListIsTakenWithoutReadingItsPast(t *testing.T) {
 	for range 100 {
 		l = listtest.Apply(t, l, list.Insert{At: at(0), Items: []list.Item{{Size: 1}}})
 	}
-	if n := testing.AllocsPerRun(10, func() { new(Ruler).Preview(l) }); n != 0 {
+	if n := testing.AllocsPerRun(10, func() { new(Ruler).DeltaTo(l) }); n != 0 {
 		t.Fatalf("%v allocations", n)
 	}
 }
