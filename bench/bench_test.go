@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 )
 
 func TestFiguresAreJudgedByTheirMedians(t *testing.T) {
@@ -50,6 +51,36 @@ func TestAFailedCommandIsAnError(t *testing.T) {
 	_, err := part{commands: []command{{"go", "no-such-command"}}}.measure(t.Context(), io.Discard)
 	if err == nil || !strings.Contains(err.Error(), "unknown command") {
 		t.Fatalf("got %v", err)
+	}
+}
+
+func TestTheSidesOfARatioTakeTurns(t *testing.T) {
+	engine := func(items string) command { return command{"go", "run", "./engine", "-items=" + items} }
+	ratio := func(ours, beside string) figure {
+		return figure{ours: metric{ours, "ns/op"}, beside: metric{beside, "ns/op"}}
+	}
+	const longJump, shortJump, prepend = "Long/Grid/Jump", "Short/Grid/Jump", "Short/Linear/Prepend"
+	p := part{
+		turns: &turns{
+			workers: map[string]command{"Short": engine("500"), "Long": engine("5000"), "Broken": engine("500")},
+			rounds:  2, timed: time.Millisecond,
+		},
+		figures: []figure{ratio(prepend, "Broken/Spiral/Prepend"), ratio(longJump, shortJump), ratio(shortJump, "")},
+	}
+	var log strings.Builder
+	got, err := p.measure(t.Context(), &log)
+	if err == nil || !strings.Contains(err.Error(), `no work "Spiral/Prepend"`) {
+		t.Errorf("the broken worker gave %v", err)
+	}
+	var order []string
+	for line := range strings.Lines(log.String()) {
+		order = append(order, strings.Fields(line)[0])
+	}
+	if want := []string{prepend, prepend, longJump, shortJump, longJump, shortJump}; !slices.Equal(order, want) {
+		t.Errorf("the turns were %v, want %v", order, want)
+	}
+	if allocations, _ := got.median(metric{prepend, "allocs/op"}); len(got) != 6 || allocations < 1 {
+		t.Errorf("got %v", got)
 	}
 }
 

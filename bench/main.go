@@ -18,6 +18,9 @@ import (
 
 const document = "docs/performance.md"
 
+// parts is every figure, in the table's order.
+var parts = []part{enginePart, listPart, withCapacity(servicePart), wirePart, storePart, networkPart, webPart}
+
 func main() {
 	write := flag.Bool("write", false, "also put the rows in "+document)
 	strict := flag.Bool("strict", false, "fail if a target is missed")

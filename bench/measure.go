@@ -20,15 +20,22 @@ import (
 type part struct {
 	name     string
 	commands []command
+	turns    *turns // if any, after the commands
 	figures  []figure
 }
 
 // A command prints results in the format of Go benchmarks.
 type command []string
 
-// goBench runs a package's benchmarks once each, unless flags say otherwise.
-func goBench(pkg, pattern string, flags ...string) command {
-	return append(command{"go", "test", pkg, "-run=^$", "-bench=" + pattern, "-benchtime=1x"}, flags...)
+func (c command) prepare(ctx context.Context) *exec.Cmd {
+	cmd := exec.CommandContext(ctx, c[0], c[1:]...)
+	cmd.Env = append(os.Environ(), "NODE_ENV=production") // or TanStack does debugging work
+	return cmd
+}
+
+// goBench runs a package's benchmarks once each.
+func goBench(pkg, pattern string) command {
+	return command{"go", "test", pkg, "-run=^$", "-bench=" + pattern, "-benchtime=1x"}
 }
 
 // measure runs the part's commands one at a time. It goes on past a failure, so
@@ -40,8 +47,7 @@ func (p part) measure(ctx context.Context, echo io.Writer) (results, error) {
 		line, start := strings.Join(c, " "), time.Now()
 		fmt.Fprintf(os.Stderr, "%s: %s\n", p.name, line)
 		var output bytes.Buffer
-		cmd := exec.CommandContext(ctx, c[0], c[1:]...)
-		cmd.Env = append(os.Environ(), "NODE_ENV=production") // or TanStack does debugging work
+		cmd := c.prepare(ctx)
 		cmd.Stdout = io.MultiWriter(&output, echo)
 		cmd.Stderr = cmd.Stdout
 		if err := cmd.Run(); err != nil {
@@ -50,6 +56,10 @@ func (p part) measure(ctx context.Context, echo io.Writer) (results, error) {
 		}
 		got.parse(output.String())
 		fmt.Fprintf(os.Stderr, "%s: took %s\n", p.name, time.Since(start).Round(time.Second))
+	}
+	if p.turns != nil {
+		fmt.Fprintf(os.Stderr, "%s: measuring in turns\n", p.name)
+		failures = append(failures, p.turns.measure(ctx, p.figures, got, echo))
 	}
 	return got, errors.Join(failures...)
 }
@@ -61,6 +71,8 @@ type metric struct{ benchmark, unit string }
 // results holds every sample of each metric.
 type results map[metric][]float64
 
+func (r results) add(m metric, sample float64) { r[m] = append(r[m], sample) }
+
 var resultLine = regexp.MustCompile(`(?m)^Benchmark(\S+)\s+\d+\s+(.+)$`)
 
 func (r results) parse(output string) {
@@ -68,8 +80,7 @@ func (r results) parse(output string) {
 		name := strings.TrimSuffix(match[1], "-"+strconv.Itoa(runtime.GOMAXPROCS(0)))
 		for fields := strings.Fields(match[2]); len(fields) >= 2; fields = fields[2:] {
 			if value, err := strconv.ParseFloat(fields[0], 64); err == nil {
-				m := metric{name, fields[1]}
-				r[m] = append(r[m], value)
+				r.add(metric{name, fields[1]}, value)
 			}
 		}
 	}

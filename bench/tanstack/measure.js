@@ -1,12 +1,11 @@
-// Times @tanstack/virtual-core on the work of engine/bench_test.go, with no DOM
-// and no framework, and prints the results in the format of Go benchmarks.
+// Times @tanstack/virtual-core on the work of bench/engine, with no DOM and no
+// framework, in the turns that bench/turns.go asks for.
+import { createInterface } from 'node:readline'
 import { Virtualizer } from '@tanstack/virtual-core'
 
 const COUNT = 1_000_000
 const RECT = { width: 400, height: 800 }
 const STEP = 40
-const ROUNDS = 3
-const ROUND_MS = 500
 
 /** @type {(index: number) => number} */
 const sizeOf = (index) => 20 + ((index * 37) % 81)
@@ -89,16 +88,23 @@ const work = {
   FirstFrame: () => () => void open().frame(),
 }
 
-// The first round only warms the compiler. Batches double so that reading the
-// clock costs nothing.
-for (const [name, setUp] of Object.entries(work)) {
-  const operation = setUp()
-  for (let round = 0, i = 0; round <= ROUNDS; round++) {
-    const [first, start] = [i, performance.now()]
-    for (let batch = 1; performance.now() - start < ROUND_MS; batch = Math.min(2 * batch, 1024)) {
-      for (const end = i + batch; i < end; i++) operation(i)
-    }
-    const nanoseconds = ((performance.now() - start) * 1e6) / (i - first)
-    if (round > 0) console.log(`BenchmarkTanStack/${name} ${i - first} ${nanoseconds.toFixed(0)} ns/op`)
+let current = { name: '', operation: (/** @type {number} */ _) => {}, done: 0 }
+
+/** Works for a time. Batches double so that reading the clock costs nothing. */
+function repeat(/** @type {number} */ nanoseconds) {
+  const { operation, done } = current
+  const start = performance.now()
+  let i = done
+  for (let batch = 1; (performance.now() - start) * 1e6 < nanoseconds; batch = Math.min(2 * batch, 1024)) {
+    for (const end = i + batch; i < end; i++) operation(i)
   }
+  current.done = i
+  return { Operations: i - done, Elapsed: (performance.now() - start) * 1e6 }
+}
+
+for await (const line of createInterface({ input: process.stdin })) {
+  const { Work: name, Warm: warm, Timed: timed } = JSON.parse(line)
+  if (name !== current.name) current = { name, operation: work[name](), done: 0 }
+  repeat(warm)
+  console.log(JSON.stringify(repeat(timed)))
 }

@@ -1,17 +1,18 @@
 package main
 
-// parts is every figure, in the table's order.
-var parts = []part{enginePart, listPart, withCapacity(servicePart), wirePart, storePart, networkPart, webPart}
+import "time"
 
 var enginePart = part{
-	name: "engine",
-	commands: []command{
-		{"npm", "ci", "--prefix", "bench/tanstack", "--no-audit", "--no-fund"},
-		{"node", "bench/tanstack/measure.js"},
-		// Each size has a process, so that it pays for collecting its own heap.
-		goBench("./engine", "Engine/^1M", "-benchtime=500ms", "-count=3"),
-		// The larger heap is collected less often, so it needs longer rounds.
-		goBench("./engine", tenTimesWork, "-benchtime=1500ms", "-count=3"),
+	name:     "engine",
+	commands: []command{{"npm", "ci", "--prefix", "bench/tanstack", "--no-audit", "--no-fund"}},
+	turns: &turns{
+		workers: map[string]command{
+			"TanStack": {"node", "bench/tanstack/measure.js"},
+			// Each size has a process, so that it pays for collecting its own heap.
+			"Engine/1M":  {"go", "run", "./bench/engine", "-items=1000000"},
+			"Engine/10M": {"go", "run", "./bench/engine", "-items=10000000"},
+		},
+		rounds: 12, warm: 50 * time.Millisecond, timed: 150 * time.Millisecond,
 	},
 	figures: []figure{
 		besideTanStack("Scroll step", "Scroll", 15),
@@ -43,9 +44,6 @@ var enginePart = part{
 	},
 }
 
-const tenTimesWork = "Engine/10M/Linear/(Scroll|Measure|Prepend|FirstFrame|Jump)|" +
-	"Engine/10M/Grid/(Prepend|Jump)|Engine/10M/Staggered/Jump"
-
 func timeOf(work string) metric { return metric{"Engine/1M/" + work, "ns/op"} }
 
 func besideTanStack(title, work string, times float64) figure {
@@ -66,15 +64,4 @@ func tenTimes(title, work string) figure {
 		ours:  metric{"Engine/10M/" + work, "ns/op"}, beside: timeOf(work),
 		target: atMost(1.5),
 	}
-}
-
-var listPart = part{
-	name:     "list",
-	commands: []command{goBench("./engine/list", "^Benchmark(Memory|Run|Submit)$")},
-	figures: []figure{
-		{title: "Memory beyond content, sequential ids", ours: metric{"Memory/SequentialIDs", "B/item"}, target: atMost(64)},
-		{title: "Memory beyond content, scattered ids", ours: metric{"Memory/ScatteredIDs", "B/item"}, target: atMost(64)},
-		{title: "A run of 100M items, beside one item", ours: metric{"Run/100M", "B"}, beside: metric{"Run/1", "B"}, target: atMost(1)},
-		{title: "Submit 1M items, 1,000 of them swapped", ours: metric{"Submit", "ns/op"}},
-	},
 }
