@@ -13,6 +13,7 @@ import (
 
 	"github.com/MicahParks/jwkset"
 	"github.com/MicahParks/keyfunc/v3"
+	"github.com/golang-jwt/jwt/v5"
 	"golang.org/x/time/rate"
 )
 
@@ -25,7 +26,7 @@ const (
 
 // fetchKeySet fetches a JWKS now, and keeps it fresh until ctx is done. Failed
 // hears of each later fetch that fails.
-func fetchKeySet(ctx context.Context, address string, failed func(error)) (keyfunc.Keyfunc, error) {
+func fetchKeySet(ctx context.Context, address string, failed func(error)) (jwt.Keyfunc, error) {
 	if u, err := url.Parse(address); err != nil || u.Host == "" || u.User != nil {
 		return nil, errors.New("the JWKS address must be a URL such as https://issuer.example/jwks.json, with no user or password")
 	}
@@ -48,10 +49,32 @@ func fetchKeySet(ctx context.Context, address string, failed func(error)) (keyfu
 	if err != nil {
 		return nil, err
 	}
-	if set, err := keys.VerificationKeySet(ctx); err != nil || len(set.Keys) == 0 {
-		return nil, fmt.Errorf("%s is not a JWKS with a signing key", address)
+	if _, err := onlyFit(keys.VerificationKeySet(ctx)); err != nil {
+		return nil, fmt.Errorf("the JWKS at %s cannot be used: %w", address, err)
 	}
-	return keys, nil
+	return func(token *jwt.Token) (any, error) { return onlyFit(keys.Keyfunc(token)) }, nil
+}
+
+// onlyFit holds what a look-up found, one key or a set, to the rules for a key
+// file. It leaves unfit keys out, since an issuer may publish them for others.
+func onlyFit(found any, err error) (fit jwt.VerificationKeySet, _ error) {
+	if err != nil {
+		return fit, err
+	}
+	set, ok := found.(jwt.VerificationKeySet)
+	if !ok {
+		set.Keys = []jwt.VerificationKey{found}
+	}
+	unfit := errors.New("it has no signing key")
+	for _, key := range set.Keys {
+		if _, unfit = methodFor(key); unfit == nil {
+			fit.Keys = append(fit.Keys, key)
+		}
+	}
+	if len(fit.Keys) == 0 {
+		return fit, unfit
+	}
+	return fit, nil
 }
 
 // keySetTransport refuses plain HTTP beyond loopback, also after a redirect, and

@@ -2,6 +2,8 @@ package access_test
 
 import (
 	"crypto/ed25519"
+	"crypto/rand"
+	"crypto/rsa"
 	"encoding/base64"
 	"fmt"
 	"net/http"
@@ -39,6 +41,14 @@ func keySet(keys ...string) string { return `{"keys":[` + strings.Join(keys, ","
 func jwk(id, use string, key ed25519.PrivateKey) string {
 	x := base64.RawURLEncoding.EncodeToString(key.Public().(ed25519.PublicKey))
 	return fmt.Sprintf(`{"kty":"OKP","crv":"Ed25519","kid":%q,"use":%q,"x":%q}`, id, use, x)
+}
+
+func rsaJWK(id string, key *rsa.PrivateKey) string {
+	return fmt.Sprintf(`{"kty":"RSA","kid":%q,"e":"AQAB","n":%q}`, id, base64.RawURLEncoding.EncodeToString(key.N.Bytes()))
+}
+
+func secretJWK(id string) string {
+	return fmt.Sprintf(`{"kty":"oct","kid":%q,"k":%q}`, id, base64.RawURLEncoding.EncodeToString([]byte(secret)))
 }
 
 func TestKeySetFollowsRotation(t *testing.T) {
@@ -97,8 +107,7 @@ func TestUnknownKeyIDsDoNotFloodTheIssuer(t *testing.T) {
 
 func TestKeySetOffersOnlyPublicSigningKeys(t *testing.T) {
 	encrypting := newKey()
-	published := fmt.Sprintf(`{"kty":"oct","kid":"secret","k":%q}`, base64.RawURLEncoding.EncodeToString([]byte(secret)))
-	from := newIssuer(t, keySet(jwk("1", "sig", newKey()), jwk("2", "enc", encrypting), published))
+	from := newIssuer(t, keySet(jwk("1", "sig", newKey()), jwk("2", "enc", encrypting), secretJWK("secret")))
 	v := verifier(t, access.Trust{JWKSURL: from.url})
 	for name, token := range map[string]string{
 		"an encryption key":  sign(t, jwt.SigningMethodEdDSA, encrypting, "2", nil),
@@ -110,13 +119,30 @@ func TestKeySetOffersOnlyPublicSigningKeys(t *testing.T) {
 	}
 }
 
+func TestAShortRSAKeyInAKeySetIsNotTrusted(t *testing.T) {
+	keys := map[string]*rsa.PrivateKey{"short": must(rsa.GenerateKey(rand.Reader, 1024)), "long": must(rsa.GenerateKey(rand.Reader, 2048))}
+	from := newIssuer(t, keySet(rsaJWK("short", keys["short"]), rsaJWK("long", keys["long"])))
+	v := verifier(t, access.Trust{JWKSURL: from.url})
+	for name, key := range keys {
+		for _, id := range []string{name, ""} {
+			if _, err := v.Verify(sign(t, jwt.SigningMethodRS256, key, id, nil)); (err == nil) != (name == "long") {
+				t.Errorf("the %s key with kid %q: %v", name, id, err)
+			}
+		}
+	}
+}
+
 func TestUnfitKeySetsAreRefusedAtTheStart(t *testing.T) {
+	short := rsaJWK("1", must(rsa.GenerateKey(rand.Reader, 1024)))
 	for address, want := range map[string]string{
 		newIssuer(t, "<html>").url:                               "decode",
 		newIssuer(t, `{"issuer":"x"}`).url:                       "not a JWKS",
 		newIssuer(t, strings.Repeat(" ", 5<<20)+keySet()).url:    "too large",
 		strings.Replace(newIssuer(t, "").url, "//", "//u:p@", 1): "no user or password",
-		"keys.json": "must be a URL",
+		newIssuer(t, keySet()).url:                               "no signing key",
+		newIssuer(t, keySet(short)).url:                          "at least 2048 bits",
+		newIssuer(t, keySet(secretJWK("1"))).url:                 "must be Ed25519",
+		"keys.json":                                              "must be a URL",
 	} {
 		_, err := access.NewVerifier(t.Context(), access.Trust{JWKSURL: address}, func(error) {})
 		if err == nil || !strings.Contains(err.Error(), want) {

@@ -126,6 +126,7 @@ func (k *keyFile) add(key any) error {
 	return nil
 }
 
+// methodFor refuses a key that is too weak to trust.
 func methodFor(public any) (jwt.SigningMethod, error) {
 	switch key := public.(type) {
 	case ed25519.PublicKey:

@@ -72,11 +72,11 @@ func NewVerifier(ctx context.Context, trust Trust, reloaded func(error)) (*Verif
 		options = append(options, jwt.WithAudience(trust.Audience))
 	}
 	if trust.JWKSURL != "" {
-		set, err := fetchKeySet(ctx, trust.JWKSURL, reloaded)
+		keys, err := fetchKeySet(ctx, trust.JWKSURL, reloaded)
 		if err != nil {
 			return nil, err
 		}
-		return &Verifier{jwt.NewParser(append(options, jwt.WithValidMethods(publicKeyMethods))...), set.Keyfunc}, nil
+		return &Verifier{jwt.NewParser(append(options, jwt.WithValidMethods(publicKeyMethods))...), keys}, nil
 	}
 	parse := func(files [][]byte) (*keyFile, error) { return parseKeyFile(trust.KeyFile, files[0]) }
 	file, err := newReloading([]string{trust.KeyFile}, parse, reloaded)
