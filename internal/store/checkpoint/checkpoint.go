@@ -61,6 +61,13 @@ func (s *Store) Save(ctx context.Context, key string, revision uint64, data []by
 	}
 	ctx, cancel := context.WithTimeout(ctx, saveTimeout)
 	defer cancel()
+	if revision != 0 {
+		// The write below is conditional too, but NATS checks that against its index.
+		// If the message itself is unreadable, replacing it stops the whole stream.
+		if _, err := s.at(ctx, key, revision); err != nil {
+			return 0, err
+		}
+	}
 	body, err := s.stream.PutBody(ctx, key, data, ttl+saveTimeout)
 	if err != nil {
 		return 0, err
@@ -74,6 +81,15 @@ func (s *Store) Save(ctx context.Context, key string, revision uint64, data []by
 		_ = s.dropBlobsBefore(ctx, key, revision)
 	}
 	return seq, err
+}
+
+// at returns a key's message if it is at a revision, and can be read.
+func (s *Store) at(ctx context.Context, key string, revision uint64) (jet.Message, error) {
+	m, err := s.stream.Last(ctx, key)
+	if err == nil && (m.Seq == 0 || m.Seq != revision) {
+		err = session.ErrStaleRevision
+	}
+	return m, err
 }
 
 func (s *Store) put(ctx context.Context, w jet.Write) (uint64, error) {
@@ -134,12 +150,9 @@ func (s *Store) Delete(ctx context.Context, key string, revision uint64) error {
 	if err := checkKey(key); err != nil {
 		return err
 	}
-	m, err := s.stream.Last(ctx, key)
+	m, err := s.at(ctx, key, revision)
 	if err != nil {
 		return err
-	}
-	if m.Seq == 0 || m.Seq != revision {
-		return session.ErrStaleRevision
 	}
 	if err := s.stream.Purge(ctx, key, revision+1); err != nil {
 		return err

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -121,6 +123,37 @@ func TestACheckpointExpiresAfterItsTime(t *testing.T) {
 	})
 	if lasted := time.Since(start); lasted < ttl {
 		t.Errorf("it lasted only %v", lasted)
+	}
+}
+
+// Told to replace such a message, NATS 2.15 either loops for ever or stops storing.
+func TestAnUnreadableCheckpointCostsOnlyItsSession(t *testing.T) {
+	for saves := 1; saves <= 2; saves++ {
+		options := store.Options{DataDir: t.TempDir()}
+		first := storetest.OpenWith(t, options)
+		var revision uint64
+		for range saves {
+			revision = save(t, first.Checkpoints(), revision, nil)
+		}
+		first.Close()
+		// The length of a message's header follows its subject, and no checksum covers it.
+		path := filepath.Join(options.DataDir, "jetstream", "$G", "streams", "RECYCLERD_SESSIONS", "msgs", "1.blk")
+		data, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		data[bytes.LastIndex(data, []byte(key))+len(key)+1] ^= 4
+		if err := os.WriteFile(path, data, 0o600); err != nil {
+			t.Fatal(err)
+		}
+
+		c := storetest.OpenWith(t, options).Checkpoints()
+		if _, err := c.Save(t.Context(), key, revision, nil, time.Hour); !errors.Is(err, session.ErrStaleRevision) {
+			t.Errorf("after %d saves, another: %v", saves, err)
+		}
+		if _, err := c.Save(t.Context(), strings.Repeat("cd", 32), 0, nil, time.Hour); err != nil {
+			t.Fatalf("after %d saves, another session's: %v", saves, err)
+		}
 	}
 }
 
