@@ -8,6 +8,7 @@ import (
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/encoding/protowire"
 
 	"github.com/recyclerd/recyclerd/client"
 	"github.com/recyclerd/recyclerd/internal/access"
@@ -97,6 +98,21 @@ func TestAMalformedLoadChangesNothing(t *testing.T) {
 	expectReason(t, sendLoad(lists.Load(bounded(t)))(commit()), pb.Reason_REASON_INVALID_ARGUMENT)
 	if resp, err := lists.ReadList(bounded(t), &pb.ReadListRequest{Name: "news"}); err != nil || resp.GetList().GetVersion() != 1 {
 		t.Errorf("the list is %v, %v", resp, err)
+	}
+}
+
+// A later release would replay the edit with whatever the field had come to mean.
+func TestAFieldThatTheServerIgnoresIsNotStored(t *testing.T) {
+	lists := pb.NewListServiceClient(servertest.Start(t, withLists("news")).Conn())
+	item := &pb.Item{Size: 1}
+	req := &pb.ApplyRequest{Name: "news", Edits: []*pb.Edit{client.Insert(nil, item)}, IdempotencyKey: "k"}
+	if _, err := lists.Apply(bounded(t), req); err != nil {
+		t.Fatal(err)
+	}
+	// A write is a repeat only if it would store the same bytes.
+	item.ProtoReflect().SetUnknown(protowire.AppendVarint(protowire.AppendTag(nil, 1000, protowire.VarintType), 1))
+	if resp, err := lists.Apply(bounded(t), req); err != nil || !resp.GetRepeated() {
+		t.Errorf("got %v, %v", resp, err)
 	}
 }
 

@@ -40,7 +40,7 @@ func (r *replica) catchUp(ctx context.Context) error {
 		r.whole = true
 		r.damage.Store(nil)
 		r.publish()
-	case isDamage(err):
+	case record.IsDamage(err):
 		r.whole = false
 		if r.damage.Swap(&damage{err: err, found: time.Now(), noticed: noticed}) == nil {
 			r.store.options.Logger.Error("a list is damaged", "list", r.name, "error", err)
@@ -54,7 +54,7 @@ func (r *replica) catchUp(ctx context.Context) error {
 
 func (r *replica) readPatiently(ctx context.Context) error {
 	err := r.readLog(ctx)
-	for attempt := 1; isDamage(err) && attempt < damageAttempts; attempt++ {
+	for attempt := 1; record.IsDamage(err) && attempt < damageAttempts; attempt++ {
 		if err := r.store.shelf.Barrier(ctx); err != nil && !jet.Is(err, pb.Reason_REASON_STORE_FULL) {
 			return err
 		}
@@ -82,7 +82,7 @@ func (r *replica) readLog(ctx context.Context) error {
 	}
 	for r.state.seq < head.Seq {
 		err := r.step(ctx, head)
-		if isDamage(err) {
+		if record.IsDamage(err) {
 			// Most often the entry is not lost: a snapshot has replaced it.
 			err = r.restore(ctx, err)
 		}

@@ -57,7 +57,7 @@ func (r *replica) deletedWith(ctx context.Context, key []byte) (bool, error) {
 		return false, nil
 	}
 	first, err := r.journal.Next(ctx, 0)
-	if isDamage(err) {
+	if record.IsDamage(err) {
 		return false, nil
 	}
 	return first.Op == record.OpDelete && bytes.Equal(first.Key, key), err
@@ -65,7 +65,7 @@ func (r *replica) deletedWith(ctx context.Context, key []byte) (bool, error) {
 
 func (r *replica) tryDelete(ctx context.Context, req *pb.DeleteListRequest) error {
 	head, err := r.journal.CheckedHead(ctx)
-	force := isDamage(err) && req.ExpectedVersion == nil
+	force := record.IsDamage(err) && req.ExpectedVersion == nil
 	switch {
 	case force:
 	case err != nil:

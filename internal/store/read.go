@@ -7,6 +7,7 @@ import (
 
 	"github.com/recyclerd/recyclerd/engine/list"
 	"github.com/recyclerd/recyclerd/internal/store/journal"
+	"github.com/recyclerd/recyclerd/internal/store/record"
 	"github.com/recyclerd/recyclerd/internal/wire"
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
@@ -97,7 +98,7 @@ func (s *Store) ListLists(ctx context.Context, req *pb.ListListsRequest, visible
 
 func (s *Store) appendInfo(ctx context.Context, infos []*pb.ListInfo, name string) ([]*pb.ListInfo, error) {
 	head, err := s.shelf.Journal(name).CheckedHead(ctx)
-	if isDamage(err) {
+	if record.IsDamage(err) {
 		return append(infos, &pb.ListInfo{Name: name, Damage: damagedList(name, err).Error()}), nil
 	}
 	if err != nil || !head.Live() {

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/recyclerd/recyclerd/internal/store/jet"
+	"github.com/recyclerd/recyclerd/internal/store/record"
 	"github.com/recyclerd/recyclerd/internal/wire"
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
@@ -53,18 +54,18 @@ func unknownList(name string) error {
 
 // damagedList adds the list's name, and the way out, to a report of damage.
 func damagedList(name string, err error) error {
-	if !isDamage(err) {
+	if !record.IsDamage(err) {
 		return err
 	}
-	return wire.Refuse(pb.Reason_REASON_DATA_DAMAGED, "",
-		"list %q cannot be read: %v; restore the store from a backup, or delete the list and load it again", name, err)
+	if record.IsNewer(err) {
+		return record.Damaged("list %q cannot be read: %v", name, err)
+	}
+	return record.Damaged("list %q cannot be read: %v; restore the store from a backup, or delete the list and load it again", name, err)
 }
-
-func isDamage(err error) bool { return jet.Is(err, pb.Reason_REASON_DATA_DAMAGED) }
 
 func isUnavailable(err error) bool { return jet.Is(err, pb.Reason_REASON_STORE_UNAVAILABLE) }
 
 // isFailure tells the store's own faults from the refusal of a bad request.
 func isFailure(err error) bool {
-	return isDamage(err) || isUnavailable(err) || jet.Is(err, pb.Reason_REASON_STORE_FULL)
+	return record.IsDamage(err) || isUnavailable(err) || jet.Is(err, pb.Reason_REASON_STORE_FULL)
 }

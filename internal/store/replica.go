@@ -141,7 +141,7 @@ func (r *replica) follow(ctx context.Context) {
 		}
 		r.unlock()
 	}
-	if err != nil && !isDamage(err) {
+	if err != nil && !record.IsDamage(err) {
 		r.stale.Store(true)
 	}
 }

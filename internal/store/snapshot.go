@@ -23,7 +23,7 @@ func (r *replica) restore(ctx context.Context, cause error) error {
 		return cause
 	}
 	body, err := r.journal.Body(ctx, snapshot.Body)
-	if isDamage(err) {
+	if record.IsDamage(err) {
 		if newer, again := r.journal.Snapshot(ctx); again == nil && newer.Seq > snapshot.Seq {
 			return r.restore(ctx, cause)
 		}
@@ -57,9 +57,10 @@ func (r *replica) compact(ctx context.Context) {
 	ctx, cancel := context.WithTimeout(ctx, writeTimeout)
 	defer cancel()
 	start := time.Now()
-	// If the old snapshot is damaged, a new one is the cure.
+	// If the old snapshot is damaged, a new one is the cure. One in a newer format may
+	// stand for entries that this node has not seen, and that are gone from the log.
 	old, err := r.journal.Snapshot(ctx)
-	if isUnavailable(err) {
+	if isUnavailable(err) || record.IsNewer(err) {
 		return
 	}
 	s, due := r.takeForSnapshot(ctx, old)

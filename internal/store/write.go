@@ -53,7 +53,7 @@ func (s *Store) write(ctx context.Context, m *mutation) (out outcome, err error)
 		r.vouch(ctx, w.reached)
 	case isUnavailable(err):
 		r.stale.Store(true) // the entry may be in the log
-	case w.stored != nil && !isDamage(err):
+	case w.stored != nil && !record.IsDamage(err):
 		_ = r.journal.DropBlob(ctx, w.stored.Blob) // a sweep is the fallback
 	}
 	return out, err

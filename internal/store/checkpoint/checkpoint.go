@@ -13,7 +13,6 @@ import (
 
 	"github.com/recyclerd/recyclerd/internal/store/jet"
 	"github.com/recyclerd/recyclerd/internal/store/record"
-	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 	"github.com/recyclerd/recyclerd/session"
 )
 
@@ -122,7 +121,7 @@ func (s *Store) Load(ctx context.Context, key string) (data []byte, revision uin
 	// revision stays the same.
 	for tried := uint64(0); ; tried = revision {
 		data, revision, err = s.load(ctx, key)
-		if revision == tried || !jet.Is(err, pb.Reason_REASON_DATA_DAMAGED) {
+		if revision == tried || !record.IsDamage(err) {
 			return data, revision, err
 		}
 	}

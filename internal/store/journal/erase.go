@@ -52,7 +52,7 @@ func (j *Journal) survey(ctx context.Context) (Remains, error) {
 	if len(blobs) > 0 {
 		blobs, err = j.usedBlobs(ctx)
 	}
-	if jet.Is(err, pb.Reason_REASON_DATA_DAMAGED) {
+	if record.IsDamage(err) {
 		err = nil // a sweep finds the rest
 	}
 	return Remains{journal: j, witness: witness, blobs: blobs}, err

@@ -6,7 +6,6 @@ import (
 
 	"github.com/recyclerd/recyclerd/internal/store/jet"
 	"github.com/recyclerd/recyclerd/internal/store/record"
-	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
 
 // A Snapshot is a stored snapshot. Its Seq is 0 if there is none.
@@ -72,7 +71,7 @@ func (j *Journal) blobsThrough(ctx context.Context, old Snapshot, last uint64) (
 			blobs = appendBlob(blobs, e.Body)
 		}
 	}
-	if jet.Is(err, pb.Reason_REASON_DATA_DAMAGED) {
+	if record.IsDamage(err) {
 		err = nil // the snapshot replaces the damage, and a sweep finds the rest
 	}
 	return blobs, err

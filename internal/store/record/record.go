@@ -9,6 +9,11 @@
 // 32-bit numbers, the checksum covers everything but itself, and the header is
 // JSON. The first seven bytes keep their meaning in every version, so damage can
 // be told from a newer format.
+//
+// Nodes of two releases share a store during an upgrade, and a reader skips header
+// keys and message fields that it does not know. Whatever an older release must
+// not skip therefore needs a new format version. So does any change to what a
+// stored edit does to a list, including the ids that it assigns.
 package record
 
 import (
@@ -16,9 +21,6 @@ import (
 	"encoding/json"
 	"hash/crc32"
 	"strings"
-
-	"github.com/recyclerd/recyclerd/internal/wire"
-	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
 
 const (
@@ -96,12 +98,14 @@ func Decode[H Header](data []byte) (H, Body, error) {
 
 func checkFrame(data []byte) error {
 	switch {
-	case len(data) < headerAt || string(data[:len(magic)]) != magic:
+	case len(data) < lengthAt || string(data[:len(magic)]) != magic:
 		return Damaged("a stored message is not a record")
 	case binary.BigEndian.Uint32(data[sumAt:]) != recordSum(data):
 		return Damaged("a record fails its checksum")
-	case data[len(magic)] != format:
-		return Damaged("a record is in format %d, and this release reads format %d; upgrade recyclerd", data[len(magic)], format)
+	case data[len(magic)] > format:
+		return newerFormat{Damaged("a record is in format %d, and this release reads up to format %d; upgrade recyclerd", data[len(magic)], format)}
+	case data[len(magic)] == 0 || len(data) < headerAt:
+		return Damaged("a record's header is malformed")
 	}
 	return nil
 }
@@ -109,9 +113,4 @@ func checkFrame(data []byte) error {
 // valid makes sure that the ID, which goes into subjects, is no wildcard.
 func (b *Blob) valid() bool {
 	return b == nil || b.ID != "" && strings.Trim(b.ID, "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567") == "" && b.Chunks > 0
-}
-
-// Damaged returns the refusal for stored data that cannot be read.
-func Damaged(format string, args ...any) error {
-	return wire.Refuse(pb.Reason_REASON_DATA_DAMAGED, "", format, args...)
 }

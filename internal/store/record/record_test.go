@@ -3,6 +3,7 @@ package record
 import (
 	"bytes"
 	"encoding/binary"
+	"encoding/hex"
 	"reflect"
 	"slices"
 	"strings"
@@ -11,7 +12,6 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/recyclerd/recyclerd/engine/list"
-	"github.com/recyclerd/recyclerd/internal/wire"
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
 
@@ -20,16 +20,38 @@ var (
 	someItems = []list.Item{{ID: 1, Size: 5, Content: "one"}, {ID: 10, Count: 4, Flags: list.Sticky}}
 )
 
-func isDamage(err error) bool {
-	return err != nil && wire.AsError(err).Reason == pb.Reason_REASON_DATA_DAMAGED
-}
-
 // seal corrects a record's checksum.
 func seal(data []byte) []byte {
 	if len(data) >= headerAt {
 		binary.BigEndian.PutUint32(data[sumAt:], recordSum(data))
 	}
 	return data
+}
+
+// The store's fixture shows that a data directory opens, but leaves some fields unset.
+func TestEveryFieldKeepsItsPlaceInTheFirstFormat(t *testing.T) {
+	summary := Summary{List: "L", After: 1, Version: 2, Count: 3, Bytes: 4, NextID: -5, Cap: Cap{Max: 6, NewestFirst: true}, Weight: 7}
+	const result = `"result":{"list":"L","after":1,"version":2,"count":3,"bytes":4,"next_id":-5,"cap":{"max":6,"newest_first":true},"weight":7}`
+	wantHeader(t, `{"h":{"op":"edits","prev":1,"drop":2,`+result+`,"key":"aw==","digest":3,"time":4}}`,
+		Entry{Op: OpEdits, Prev: 1, Drop: 2, Result: summary, Key: []byte("k"), Digest: 3, Time: 4}, nil)
+	wantHeader(t, `{"h":{"seq":1,`+result+`,"receipts":2}}`, Snapshot{Seq: 1, Result: summary, Receipts: 2}, nil)
+	wantHeader(t, `{"h":{"seq":1,"list":"L","version":2}}`, Witness{Seq: 1, List: "L", Version: 2}, nil)
+	wantHeader(t, `{"h":{},"blob":{"id":"A","chunks":1,"size":2,"sum":3,"last_seq":4}}`, Checkpoint{}, &Blob{ID: "A", Chunks: 1, Size: 2, Sum: 3, LastSeq: 4})
+	wantHeader(t, `{"h":{"op":"delete","a_later_hint":1}}`, Entry{Op: OpDelete}, nil)
+
+	receipt := Receipt{Key: [16]byte{15: 1}, Digest: 2, Count: 3, Version: 4, Bytes: 5, Time: 6}
+	const want = "00000000000000000000000000000001" + "00000002" + "00000003" + "0000000000000004" + "0000000000000005" + "0000000000000006"
+	if got := hex.EncodeToString(SnapshotBody(&list.List{}, []Receipt{receipt})); got != want || len(want) != 2*ReceiptSize {
+		t.Errorf("a receipt is stored as %s", got)
+	}
+}
+
+func wantHeader[H Header](t *testing.T, text string, want H, blob *Blob) {
+	t.Helper()
+	data := append(binary.BigEndian.AppendUint32([]byte("RD\x01sum?"), uint32(len(text))), text...)
+	if got, body, err := Decode[H](seal(data)); err != nil || !reflect.DeepEqual(got, want) || !reflect.DeepEqual(body.Blob, blob) {
+		t.Errorf("%s reads as %+v, %+v, %v", text, got, body.Blob, err)
+	}
 }
 
 func TestEveryFlippedBitAndEveryCutIsDamage(t *testing.T) {
@@ -41,7 +63,7 @@ func TestEveryFlippedBitAndEveryCutIsDamage(t *testing.T) {
 		flipped := bytes.Clone(data)
 		flipped[bit/8] ^= 1 << (bit % 8)
 		for _, bad := range [][]byte{flipped, data[:bit/8]} {
-			if _, _, err := Decode[Entry](bad); !isDamage(err) || strings.Contains(err.Error(), "upgrade") {
+			if _, _, err := Decode[Entry](bad); !IsDamage(err) || IsNewer(err) {
 				t.Fatalf("at bit %d: %v", bit, err)
 			}
 		}
@@ -51,14 +73,14 @@ func TestEveryFlippedBitAndEveryCutIsDamage(t *testing.T) {
 func TestANewerFormatAsksForAnUpgrade(t *testing.T) {
 	data := Encode(someEntry, Body{})
 	data[len(magic)]++
-	if _, _, err := Decode[Entry](seal(data)); !isDamage(err) || !strings.Contains(err.Error(), "format 2") {
+	if _, _, err := Decode[Entry](seal(data)); !IsDamage(err) || !IsNewer(err) || !strings.Contains(err.Error(), "format 2") {
 		t.Fatal(err)
 	}
 }
 
 func TestABlobCannotNameAWildcard(t *testing.T) {
 	for _, id := range []string{"", "*", "A.>", "A B"} {
-		if _, _, err := Decode[Entry](Encode(someEntry, Body{Blob: &Blob{ID: id, Chunks: 1}})); !isDamage(err) {
+		if _, _, err := Decode[Entry](Encode(someEntry, Body{Blob: &Blob{ID: id, Chunks: 1}})); !IsDamage(err) {
 			t.Errorf("id %q: %v", id, err)
 		}
 	}
@@ -83,7 +105,7 @@ func FuzzRecord(f *testing.F) {
 		// A fuzzer would never find a checksum by itself.
 		data = seal(bytes.Clone(data))
 		for _, err := range []error{fuzzEntry(data, l), fuzzSnapshot(t, data)} {
-			if err != nil && !isDamage(err) {
+			if err != nil && !IsDamage(err) {
 				t.Fatalf("an error that is not damage: %v", err)
 			}
 		}
