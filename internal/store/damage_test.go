@@ -1,6 +1,7 @@
 package store_test
 
 import (
+	"bytes"
 	"flag"
 	"fmt"
 	"io/fs"
@@ -47,33 +48,59 @@ func harms(size int) map[string]func([]byte) []byte {
 	return all
 }
 
-// Left to itself, NATS cuts a file off at its first bad message and goes on.
-func TestDamagedFilesNeverGiveAnotherList(t *testing.T) {
-	want := map[string][]list.Item{}
+func fixtureLists(t *testing.T) map[string][]list.Item {
+	lists := map[string][]list.Item{}
 	sound := openNode(t, store.Options{DataDir: unpackFixture(t)})
 	for _, name := range sound.names() {
-		want[name] = sound.read(name)
+		lists[name] = sound.read(name)
 	}
-	found := 0
+	return lists
+}
+
+// harmedFixture returns a data directory with one file changed, or with no harm removed.
+func harmedFixture(t *testing.T, file string, harm func([]byte) []byte) string {
+	dir := unpackFixture(t)
+	path := filepath.Join(dir, "jetstream", "$G", "streams", file)
+	data := must(os.ReadFile(path))(t)
+	err := os.Remove(path)
+	if harm != nil {
+		err = os.WriteFile(path, harm(data), 0o600)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return dir
+}
+
+// Left to itself, NATS cuts a file off at its first bad message and goes on.
+func TestDamagedFilesNeverGiveAnotherList(t *testing.T) {
+	want, found := fixtureLists(t), 0
 	for _, file := range []string{"RECYCLERD_LISTS/msgs/1.blk", "RECYCLERD_LISTS/meta.inf", "RECYCLERD_WITNESS/msgs/1.blk"} {
 		original := must(fs.ReadFile(fixture(t), "jetstream/$G/streams/"+file))(t)
 		for name, harm := range harms(len(original)) {
-			t.Run(file+" "+name, func(t *testing.T) {
-				dir := unpackFixture(t)
-				path := filepath.Join(dir, "jetstream", "$G", "streams", file)
-				err := os.Remove(path)
-				if harm != nil {
-					err = os.WriteFile(path, harm(slices.Clone(original)), 0o600)
-				}
-				if err != nil {
-					t.Fatal(err)
-				}
-				found += checkSoundOrRefused(t, dir, want)
-			})
+			t.Run(file+" "+name, func(t *testing.T) { found += checkSoundOrRefused(t, harmedFixture(t, file, harm), want) })
 		}
 	}
 	if found < 15 {
 		t.Errorf("damage was reported only %d times, so most of it did no harm", found)
+	}
+}
+
+// NATS's checksum leaves out the length of a message's header, which follows its subject.
+func TestAWrongHeaderLengthIsDamage(t *testing.T) {
+	want, subject := fixtureLists(t), []byte("recyclerd.lists.log."+journal.Key("log"))
+	for name, find := range map[string]func(data, subject []byte) int{"first": bytes.Index, "last": bytes.LastIndex} {
+		for _, change := range []struct{ place, by int }{{0, -4}, {0, 4}, {1, 64}} {
+			t.Run(fmt.Sprint(name, " entry ", change), func(t *testing.T) {
+				dir := harmedFixture(t, "RECYCLERD_LISTS/msgs/1.blk", func(data []byte) []byte {
+					data[find(data, subject)+len(subject)+change.place] += byte(change.by)
+					return data
+				})
+				if refused := checkSoundOrRefused(t, dir, want); refused != 1 {
+					t.Errorf("%d lists were refused", refused)
+				}
+			})
+		}
 	}
 }
 

@@ -104,9 +104,10 @@ func (s *Stream) Next(ctx context.Context, subject string, after uint64) (Messag
 }
 
 // message converts an answer. NATS says "not found" also of a message that fails
-// its checksum, so callers need their own evidence of what should exist.
+// its checksum, so callers need their own evidence of what should exist. One whose
+// header length is wrong, which that checksum leaves out, is as unreadable.
 func message(raw *jetstream.RawStreamMsg, err error) (Message, error) {
-	if errors.Is(err, jetstream.ErrMsgNotFound) {
+	if errors.Is(err, jetstream.ErrMsgNotFound) || errors.Is(err, nats.ErrBadHeaderMsg) {
 		return Message{}, nil
 	}
 	if err != nil {

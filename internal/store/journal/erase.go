@@ -26,7 +26,6 @@ func (j *Journal) Erase(ctx context.Context, tombstone record.Entry, force bool)
 	}
 	write := jet.Write{Subject: j.log(), Data: record.Encode(tombstone, record.Body{}), Urgent: true}
 	if !force {
-		// A rollup past a message that NATS cannot read removes the new one instead.
 		write.After, write.Rollup = &tombstone.Prev, true
 	}
 	remains.tombstone, err = j.shelf.lists.Put(ctx, write)
@@ -36,7 +35,18 @@ func (j *Journal) Erase(ctx context.Context, tombstone record.Entry, force bool)
 			remains.tombstone, err = j.shelf.lists.Put(ctx, write)
 		}
 	}
+	if err == nil && write.Rollup && j.unreadable(ctx) {
+		// A rollup past a message that NATS cannot read removes the new one instead.
+		write.After, write.Rollup = nil, false
+		remains.tombstone, err = j.shelf.lists.Put(ctx, write)
+	}
 	return remains, err
+}
+
+// unreadable reports whether the log ends in a message that NATS cannot read.
+func (j *Journal) unreadable(ctx context.Context) bool {
+	head, err := j.Head(ctx)
+	return head.Seq == 0 && record.IsDamage(err)
 }
 
 // survey finds what belongs to the list, while no later list can have its name.

@@ -46,7 +46,7 @@ func (j *Journal) Head(ctx context.Context) (Entry, error) {
 		return head, err
 	}
 	if head, err = entry(j.shelf.lists.Last(ctx, j.log())); err == nil && head.Seq == 0 {
-		err = record.Damaged("the last record fails NATS's checksum")
+		err = record.Damaged("NATS cannot read the last record")
 	}
 	return head, err
 }
