@@ -14,6 +14,8 @@ import (
 	"github.com/recyclerd/recyclerd/client"
 	"github.com/recyclerd/recyclerd/engine/list"
 	"github.com/recyclerd/recyclerd/internal/store"
+	"github.com/recyclerd/recyclerd/internal/store/journal"
+	"github.com/recyclerd/recyclerd/internal/store/record"
 	"github.com/recyclerd/recyclerd/internal/store/storetest"
 	"github.com/recyclerd/recyclerd/internal/testenv"
 	"github.com/recyclerd/recyclerd/internal/wire"
@@ -210,4 +212,21 @@ func TestASweepTakesOnlyWhatIsOldAndUnused(t *testing.T) {
 	sweep(-time.Minute, 1, 2)
 	openNode(t, store.Options{URL: nats.URL()}).wantIDs("kept", 1)
 	n.create("gone")
+}
+
+func TestASweepTakesASnapshotThatOutranItsListsDeletion(t *testing.T) {
+	nats := storetest.NATS(t, smallMessages)
+	n := openNode(t, store.Options{URL: nats.URL()})
+	n.create("l")
+	n.delete("l")
+	if err := n.Shelf().Journal("l").Compact(t.Context(), journal.Snapshot{}, record.Snapshot{Seq: 1}, make([]byte, 1500)); err != nil {
+		t.Fatal(err)
+	}
+	if err := n.Shelf().Sweep(t.Context(), -time.Minute); err != nil {
+		t.Fatal(err)
+	}
+	_, stream := raw(t, nats)
+	if snapshots, chunks := stored(t, stream, "snapshot"), stored(t, stream, "blob"); snapshots+chunks > 0 {
+		t.Errorf("%d snapshots and %d chunks are left", snapshots, chunks)
+	}
 }

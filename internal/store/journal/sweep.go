@@ -38,10 +38,10 @@ func (s *Shelf) Sweep(ctx context.Context, grace time.Duration) error {
 	var errs []error
 	for _, name := range slices.Compact(names) {
 		j := s.Journal(name)
+		errs = append(errs, j.sweepTombstone(ctx, cutoff))
 		if hasBlobs[name] {
 			errs = append(errs, j.sweepBlobs(ctx, cutoff))
 		}
-		errs = append(errs, j.sweepTombstone(ctx, cutoff))
 	}
 	return errors.Join(errs...)
 }
@@ -130,5 +130,18 @@ func (j *Journal) sweepTombstone(ctx context.Context, cutoff time.Time) error {
 	if err := (Remains{journal: j, witness: witness, tombstone: head.Seq}).Clear(ctx); err != nil {
 		return err
 	}
+	if err := j.dropLateSnapshot(ctx, head.Seq); err != nil {
+		return err
+	}
 	return j.shelf.lists.Purge(ctx, j.log(), head.Seq+1)
+}
+
+// dropLateSnapshot removes one that was being taken when its list was deleted, and
+// so was stored after the tombstone.
+func (j *Journal) dropLateSnapshot(ctx context.Context, tombstone uint64) error {
+	snapshot, err := j.Snapshot(ctx)
+	if err != nil || snapshot.Seq > tombstone {
+		return err
+	}
+	return j.shelf.lists.Purge(ctx, j.snapshot(), snapshot.stored+1)
 }
