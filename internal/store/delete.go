@@ -3,10 +3,8 @@ package store
 import (
 	"bytes"
 	"context"
-	"errors"
 	"time"
 
-	"github.com/recyclerd/recyclerd/internal/store/jet"
 	"github.com/recyclerd/recyclerd/internal/store/record"
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
@@ -20,34 +18,17 @@ func (s *Store) DeleteList(ctx context.Context, req *pb.DeleteListRequest) (resp
 	defer func(start time.Time) { s.report(opWrite, start, err) }(time.Now())
 	r := s.acquire(req.GetName())
 	defer r.release()
-	repeated, err := r.delete(ctx, req)
+	var repeated bool
+	err = r.contend(ctx, func() (err error) {
+		if repeated, err = r.deletedWith(ctx, hashKey(req.GetIdempotencyKey())); repeated || err != nil {
+			return err
+		}
+		return r.delete(ctx, req)
+	})
 	if err != nil {
 		return nil, err
 	}
 	return &pb.DeleteListResponse{Repeated: repeated}, nil
-}
-
-func (r *replica) delete(ctx context.Context, req *pb.DeleteListRequest) (repeated bool, err error) {
-	if err := r.lockInTurn(ctx); err != nil {
-		return false, err
-	}
-	defer r.unlock()
-	rival := rivalry{replica: r}
-	defer rival.end()
-	for range maxAttempts {
-		start := time.Now()
-		if done, err := r.deletedWith(ctx, hashKey(req.GetIdempotencyKey())); done || err != nil {
-			return done, err
-		}
-		err := r.tryDelete(ctx, req)
-		if !errors.Is(err, jet.ErrConflict) && !errors.Is(err, jet.ErrBusy) {
-			return false, err
-		}
-		if err := rival.lost(ctx, err, time.Since(start)); err != nil {
-			return false, err
-		}
-	}
-	return false, jet.Unavailable("other writers keep getting to this list first")
 }
 
 // deletedWith reports whether the name's last deletion had a key. A tombstone
@@ -63,7 +44,7 @@ func (r *replica) deletedWith(ctx context.Context, key []byte) (bool, error) {
 	return first.Op == record.OpDelete && bytes.Equal(first.Key, key), err
 }
 
-func (r *replica) tryDelete(ctx context.Context, req *pb.DeleteListRequest) error {
+func (r *replica) delete(ctx context.Context, req *pb.DeleteListRequest) error {
 	head, err := r.journal.CheckedHead(ctx)
 	force := record.IsDamage(err) && req.ExpectedVersion == nil
 	switch {

@@ -1,13 +1,10 @@
 package store
 
 import (
-	"context"
 	"encoding/json"
-	"errors"
 	"strings"
 	"time"
 
-	"github.com/recyclerd/recyclerd/internal/store/jet"
 	"github.com/recyclerd/recyclerd/internal/store/journal"
 )
 
@@ -44,69 +41,5 @@ func (s *Store) hearSignal(subject string, data []byte) {
 	}
 	if sig.Claim != nil && sig.Node != s.node {
 		r.hearClaim(*sig.Claim)
-	}
-}
-
-// A claim is another node's request for a turn. Without it a slow write, such as
-// a large load, would always lose to a stream of quick ones.
-type claim struct {
-	until time.Time
-	ended chan struct{}
-}
-
-const maxClaim = 20 * time.Second
-
-func (r *replica) hearClaim(d time.Duration) {
-	var next *claim
-	if d > 0 {
-		next = &claim{until: time.Now().Add(min(d, maxClaim)), ended: make(chan struct{})}
-	}
-	if old := r.claim.Swap(next); old != nil {
-		close(old.ended)
-	}
-}
-
-// lockInTurn takes the lock once no other node has a claim, or maxClaim has passed.
-func (r *replica) lockInTurn(ctx context.Context) error {
-	for deadline := time.Now().Add(maxClaim); ; {
-		if err := r.lock(ctx); err != nil {
-			return err
-		}
-		c, now := r.claim.Load(), time.Now()
-		if c == nil || now.After(c.until) || now.After(deadline) {
-			return nil
-		}
-		r.unlock()
-		select {
-		case <-c.ended:
-		case <-time.After(c.until.Sub(now)):
-		case <-ctx.Done():
-		}
-	}
-}
-
-// A rivalry is one write's contest with other nodes.
-type rivalry struct {
-	replica *replica
-	losses  int
-}
-
-// lossesBeforeClaim lets an occasional collision pass without a signal.
-const lossesBeforeClaim = 2
-
-// lost prepares for another attempt after one that took some time.
-func (v *rivalry) lost(ctx context.Context, err error, took time.Duration) error {
-	if v.losses++; v.losses >= lossesBeforeClaim {
-		v.replica.signal(signal{Claim: new(2*took + 50*time.Millisecond)})
-	}
-	if errors.Is(err, jet.ErrBusy) {
-		return jet.Pause(ctx, time.Duration(v.losses)*time.Millisecond)
-	}
-	return nil
-}
-
-func (v *rivalry) end() {
-	if v.losses >= lossesBeforeClaim {
-		v.replica.signal(signal{Claim: new(time.Duration(0))})
 	}
 }

@@ -2,7 +2,7 @@
 //
 // Each node keeps a replica of the lists that it is using. A write is tried on
 // the replica, then appended to the list's log on condition that the log has not
-// moved on (write.go). Other nodes hear of it and replay it (catchup.go).
+// moved on (write.go, turn.go). Other nodes hear of it and replay it (catchup.go).
 // Viewports read the latest immutable version and never wait for either
 // (feed.go).
 //

@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"github.com/recyclerd/recyclerd/engine/list"
@@ -13,13 +12,9 @@ import (
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
 
-const (
-	// writeTimeout stays well within journal.Grace, or a sweep could take a blob
-	// that is about to be used.
-	writeTimeout = 10 * time.Minute
-	// maxAttempts is how often a write may lose to other nodes' writes.
-	maxAttempts = 100
-)
+// writeTimeout stays well within journal.Grace, or a sweep could take a blob that
+// is about to be used.
+const writeTimeout = 10 * time.Minute
 
 // An outcome is what a write is answered with.
 type outcome struct {
@@ -47,10 +42,15 @@ func (s *Store) write(ctx context.Context, m *mutation) (out outcome, err error)
 	if m.key != nil {
 		w.digest = m.digest()
 	}
-	out, err = w.run(ctx)
+	var reached version
+	err = r.contend(ctx, func() (err error) {
+		out, err = w.attempt(ctx)
+		reached = r.state.version
+		return err
+	})
 	switch {
 	case err == nil:
-		r.vouch(ctx, w.reached)
+		r.vouch(ctx, reached)
 	case isUnavailable(err):
 		r.stale.Store(true) // the entry may be in the log
 	case w.stored != nil && !record.IsDamage(err):
@@ -65,42 +65,29 @@ type writer struct {
 	mutation *mutation
 	digest   uint32
 	// stored is the body, once it is prepared. It serves every attempt.
-	stored  *record.Body
-	reached version
+	stored *record.Body
+	tried  bool
 }
 
-// run takes the replica to be at the end of the log, which saves a round trip. If
-// it is not, either the append fails, or a refusal is checked again once it is.
-func (w *writer) run(ctx context.Context) (outcome, error) {
-	r := w.replica
-	if err := r.lockInTurn(ctx); err != nil {
-		return outcome{}, err
-	}
-	defer r.unlock()
-	rival := rivalry{replica: r}
-	defer rival.end()
-	for attempt, checked := 0, !r.whole; attempt < maxAttempts; attempt, checked = attempt+1, true {
-		start := time.Now()
-		if checked {
-			if err := r.catchUp(ctx); err != nil {
-				return outcome{}, err
-			}
-		}
-		out, err := w.attempt(ctx)
-		switch {
-		case errors.Is(err, jet.ErrConflict), errors.Is(err, jet.ErrBusy):
-			if err := rival.lost(ctx, err, time.Since(start)); err != nil {
-				return outcome{}, err
-			}
-		case err == nil || checked || isFailure(err):
-			w.reached = r.state.version
+// attempt at first takes the replica to be at the end of the log, which saves a
+// round trip. If it is not, either the append loses, or a refusal is checked again
+// once it is.
+func (w *writer) attempt(ctx context.Context) (outcome, error) {
+	first := !w.tried
+	w.tried = true
+	if first && w.replica.whole {
+		if out, err := w.apply(ctx); err == nil || lost(err) || isFailure(err) {
 			return out, err
 		}
 	}
-	return outcome{}, jet.Unavailable("other writers keep getting to this list first")
+	if err := w.replica.catchUp(ctx); err != nil {
+		return outcome{}, err
+	}
+	return w.apply(ctx)
 }
 
-func (w *writer) attempt(ctx context.Context) (outcome, error) {
+// apply makes the next version of the replica's list, if the mutation is not a repeat.
+func (w *writer) apply(ctx context.Context) (outcome, error) {
 	r, m := w.replica, w.mutation
 	if receipt, ok := r.state.receipts.find(m.key); ok {
 		return w.repeat(ctx, receipt)
@@ -126,6 +113,7 @@ func (w *writer) attempt(ctx context.Context) (outcome, error) {
 	return outcome{info: listInfo(m.name, entry.Result)}, nil
 }
 
+// commit stores an entry, and only then shows its result.
 func (w *writer) commit(ctx context.Context, entry record.Entry, result *list.List) error {
 	r := w.replica
 	if w.stored == nil {

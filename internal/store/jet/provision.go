@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -104,17 +103,5 @@ func (c *Conn) provisionError(err error) error {
 		return errors.New("JetStream is not enabled on the NATS server, or not for this account")
 	default:
 		return c.explainWrite(err)
-	}
-}
-
-// Pause waits, and is cut short with an error when ctx ends.
-func Pause(ctx context.Context, d time.Duration) error {
-	timer := time.NewTimer(d)
-	defer timer.Stop()
-	select {
-	case <-timer.C:
-		return nil
-	case <-ctx.Done():
-		return Unavailable(ctx.Err())
 	}
 }

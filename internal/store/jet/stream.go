@@ -133,7 +133,6 @@ type State struct {
 	// Now is the server's time.
 	Now     time.Time
 	LastSeq uint64
-	Bytes   uint64
 	// Count is the number of subjects that have messages.
 	Count int
 	// Subjects are those that were asked for, in order.
@@ -161,7 +160,7 @@ func (s *Stream) State(ctx context.Context, pattern string) (State, error) {
 		subjects[i] = strings.TrimPrefix(subject, s.prefix)
 	}
 	return State{
-		Now: info.TimeStamp, LastSeq: info.State.LastSeq, Bytes: info.State.Bytes,
+		Now: info.TimeStamp, LastSeq: info.State.LastSeq,
 		Count: int(info.State.NumSubjects), Subjects: subjects, // each is in the server's memory
 	}, nil
 }
