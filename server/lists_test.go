@@ -21,6 +21,8 @@ import (
 	"github.com/recyclerd/recyclerd/server"
 )
 
+const replacing = pb.LoadMode_LOAD_MODE_REPLACE
+
 func failureOf[T any](_ T, err error) error { return err }
 
 // sendLoad sends some parts and half-closes.
@@ -66,7 +68,7 @@ func TestListCallsNeedTheirGrant(t *testing.T) {
 			{failureOf(watch.Recv()), c.write},
 			{failureOf(lists.Apply(ctx, &pb.ApplyRequest{Name: "news", Edits: []*pb.Edit{client.Reset()}})), c.write},
 			{failureOf(lists.Submit(ctx, &pb.SubmitRequest{Name: "news"})), c.write},
-			{sendLoad(lists.Load(ctx))(&pb.LoadRequest{Start: &pb.LoadStart{Name: "news"}, Commit: true}), c.write},
+			{sendLoad(lists.Load(ctx))(&pb.LoadRequest{Start: &pb.LoadStart{Name: "news", Mode: replacing}, Commit: true}), c.write},
 			{failureOf(lists.DeleteList(ctx, &pb.DeleteListRequest{Name: "news"})), c.write},
 			{failureOf(lists.CreateList(ctx, &pb.CreateListRequest{Name: "news"})), c.write},
 		} {
@@ -80,14 +82,14 @@ func TestListCallsNeedTheirGrant(t *testing.T) {
 func TestAMalformedLoadChangesNothing(t *testing.T) {
 	s := servertest.Start(t, withLists("news"))
 	lists := pb.NewListServiceClient(s.Conn())
-	first := &pb.LoadRequest{Start: &pb.LoadStart{Name: "news"}, Items: []*pb.Item{{Id: 1}, {Id: 2}}}
+	first := &pb.LoadRequest{Start: &pb.LoadStart{Name: "news", Mode: replacing}, Items: []*pb.Item{{Id: 1}, {Id: 2}}}
 	commit := func(items ...*pb.Item) *pb.LoadRequest { return &pb.LoadRequest{Items: items, Commit: true} }
 	for field, parts := range map[string][]*pb.LoadRequest{
 		"commit":                 {first},
 		"start":                  {first, first},
 		"start.name":             {{Start: &pb.LoadStart{}}},
-		"start.mode":             {{Start: &pb.LoadStart{Name: "news", Mode: 9}}},
-		"start.expected_version": {{Start: &pb.LoadStart{Name: "news", ExpectedVersion: new(uint64(0))}, Commit: true}},
+		"start.mode":             {{Start: &pb.LoadStart{Name: "news"}, Commit: true}},
+		"start.expected_version": {{Start: &pb.LoadStart{Name: "news", Mode: replacing, ExpectedVersion: new(uint64(0))}, Commit: true}},
 		"items[3].id":            {first, commit(&pb.Item{Id: 3}, &pb.Item{Id: 1})},
 		"items[2].content":       {first, commit(&pb.Item{Content: make([]byte, 1<<20)})},
 	} {

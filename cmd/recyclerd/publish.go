@@ -109,7 +109,7 @@ func (c *publishCommand) reader(in io.Reader) *itemfile.Reader {
 }
 
 func (c *publishCommand) load(ctx context.Context, con *console, to client.SharedList, in io.Reader, size int64) error {
-	mode := pb.LoadMode_LOAD_MODE_UNSPECIFIED
+	mode := pb.LoadMode_LOAD_MODE_REPLACE
 	if c.Append {
 		mode = pb.LoadMode_LOAD_MODE_APPEND
 	} else if c.Diff {

@@ -102,7 +102,7 @@ func startPair(tb testing.TB) (service, echo *peer) {
 // publish stores the rows one by one: a run would be an easier case.
 func publish(ctx context.Context, conn *grpc.ClientConn) {
 	load := must(pb.NewListServiceClient(conn).Load(ctx))
-	part := &pb.LoadRequest{Start: &pb.LoadStart{Name: listName}}
+	part := &pb.LoadRequest{Start: &pb.LoadStart{Name: listName, Mode: pb.LoadMode_LOAD_MODE_REPLACE}}
 	for i := range 1_000_000 {
 		part.Items = append(part.Items, &pb.Item{Size: int32(rowPixels - 10 + i%21), Content: fmt.Appendf(nil, "%*d", contentBytes, i)})
 		if len(part.Items) == 10_000 {

@@ -63,7 +63,7 @@ func liveBytes() float64 {
 }
 
 func loadMillion(n node) {
-	load := must(n.StartLoad(&pb.LoadStart{Name: "l"}))(n.t)
+	load := must(n.StartLoad(&pb.LoadStart{Name: "l", Mode: pb.LoadMode_LOAD_MODE_REPLACE}))(n.t)
 	defer load.Close()
 	for it, err := range separateItems(million) {
 		if err := errors.Join(err, load.Add([]*pb.Item{it})); err != nil {

@@ -160,7 +160,7 @@ func TestEveryLostMessageIsNoticed(t *testing.T) {
 
 			n := openNode(t, options)
 			wantRefusal(t, errorOf(n.Observe(t.Context(), "l", func() {})), pb.Reason_REASON_DATA_DAMAGED, "", `"l"`)
-			wantRefusal(t, errorOf(n.Replace(t.Context(), "l", nil)), pb.Reason_REASON_DATA_DAMAGED, "")
+			wantRefusal(t, errorOf(n.tryReplace("l", nil)), pb.Reason_REASON_DATA_DAMAGED, "")
 			if infos := n.infos(); len(infos) != 2 || infos[0].GetDamage() == "" || infos[1].GetDamage() != "" {
 				t.Errorf("listed as %v", infos)
 			}

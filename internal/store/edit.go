@@ -43,7 +43,10 @@ func (s *Store) batch(req *pb.ApplyRequest) (m *mutation, err error) {
 
 // CreateList makes a list, unless the name is taken.
 func (s *Store) CreateList(ctx context.Context, req *pb.CreateListRequest) (*pb.CreateListResponse, error) {
-	start := &pb.LoadStart{Name: req.GetName(), Cap: req.GetCap(), IdempotencyKey: req.GetIdempotencyKey()}
+	start := &pb.LoadStart{
+		Name: req.GetName(), Mode: pb.LoadMode_LOAD_MODE_REPLACE,
+		Cap: req.GetCap(), IdempotencyKey: req.GetIdempotencyKey(),
+	}
 	out, err := s.loadAtOnce(ctx, start, mustBeNew, req.GetItems())
 	if err != nil {
 		return nil, err
@@ -62,12 +65,6 @@ func (s *Store) Submit(ctx context.Context, req *pb.SubmitRequest) (*pb.SubmitRe
 		return nil, err
 	}
 	return &pb.SubmitResponse{List: out.GetList(), Repeated: out.GetRepeated()}, nil
-}
-
-// Replace makes a list, or resets the one that has the name.
-func (s *Store) Replace(ctx context.Context, name string, items []*pb.Item) (*pb.ListInfo, error) {
-	out, err := s.loadAtOnce(ctx, &pb.LoadStart{Name: name}, eitherWay, items)
-	return out.GetList(), err
 }
 
 func (s *Store) loadAtOnce(ctx context.Context, start *pb.LoadStart, p presence, items []*pb.Item) (*pb.LoadResponse, error) {

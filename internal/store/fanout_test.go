@@ -47,7 +47,7 @@ func separateItems(count int64) func(func(*pb.Item, error) bool) {
 func newAudience(t testing.TB, items int64) (*audience, *servertest.Server) {
 	s := servertest.Start(t)
 	a := &audience{t: t, list: client.NewLists(s.Conn(), client.ListsOptions{}).Named("l")}
-	must(a.list.Load(t.Context(), pb.LoadMode_LOAD_MODE_UNSPECIFIED, separateItems(items)))(t)
+	must(a.list.Load(t.Context(), pb.LoadMode_LOAD_MODE_REPLACE, separateItems(items)))(t)
 	return a, s
 }
 

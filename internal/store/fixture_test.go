@@ -100,12 +100,7 @@ func fillFixture(t *testing.T, url string) {
 	must(n.Submit(t.Context(), &pb.SubmitRequest{Name: "log", Items: items(3, 1, 4, 5)}))(t)
 	n.apply("log", client.Remove(client.ID(4), 1), client.Insert(client.ID(5), &pb.Item{}), client.Move(client.ID(5), client.Position(2)),
 		client.Patch(client.ID(1), []byte("p"), &pb.Item{Content: []byte("changed")}))
-	load := must(n.StartLoad(&pb.LoadStart{Name: "log", Mode: pb.LoadMode_LOAD_MODE_APPEND}))(t)
-	defer load.Close()
-	if err := load.Add([]*pb.Item{{Id: 6, Content: fixtureBulk}}); err != nil {
-		t.Fatal(err)
-	}
-	must(load.Commit(t.Context()))(t)
+	must(n.tryLoad("log", pb.LoadMode_LOAD_MODE_APPEND, []*pb.Item{{Id: 6, Content: fixtureBulk}}))(t)
 	must(n.Checkpoints().Save(t.Context(), fixtureKey, 0, fixtureBulk, 100*365*24*time.Hour))(t)
 }
 

@@ -22,9 +22,9 @@ type Load struct {
 }
 
 var loadOps = map[pb.LoadMode]record.Op{
-	pb.LoadMode_LOAD_MODE_UNSPECIFIED: record.OpReset,
-	pb.LoadMode_LOAD_MODE_SUBMIT:      record.OpSubmit,
-	pb.LoadMode_LOAD_MODE_APPEND:      record.OpAppend,
+	pb.LoadMode_LOAD_MODE_REPLACE: record.OpReset,
+	pb.LoadMode_LOAD_MODE_SUBMIT:  record.OpSubmit,
+	pb.LoadMode_LOAD_MODE_APPEND:  record.OpAppend,
 }
 
 // StartLoad begins a load. Its refusals name the fields of a LoadStart.
@@ -34,7 +34,7 @@ func (s *Store) StartLoad(start *pb.LoadStart) (load *Load, err error) {
 	}
 	op, ok := loadOps[start.GetMode()]
 	if !ok {
-		return nil, wire.Invalid("mode", "%d is not a mode", start.GetMode())
+		return nil, wire.Invalid("mode", "a load must say whether to replace, submit or append; %d is none of them", start.GetMode())
 	}
 	m := mutation{name: start.GetName(), op: op, presence: eitherWay, expected: start.ExpectedVersion, key: hashKey(start.GetIdempotencyKey())}
 	if start.GetCap() != nil {

@@ -158,7 +158,7 @@ func TestALargeLoadGetsItsTurnOnABusyList(t *testing.T) {
 	for id := range int64(30_000) {
 		many = append(many, item(1+id*7919%30_011))
 	}
-	if info := must(a.Replace(t.Context(), "l", many))(t); info.GetItemCount() != 30_000 {
+	if info := must(a.tryReplace("l", many))(t); info.GetItemCount() != 30_000 {
 		t.Fatalf("loaded %v", info)
 	}
 }

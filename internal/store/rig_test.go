@@ -93,6 +93,21 @@ func (n node) delete(name string) {
 	must(n.DeleteList(n.t.Context(), &pb.DeleteListRequest{Name: name}))(n.t)
 }
 
+// tryLoad makes a load of one part.
+func (n node) tryLoad(name string, mode pb.LoadMode, loaded []*pb.Item) (*pb.ListInfo, error) {
+	load := must(n.StartLoad(&pb.LoadStart{Name: name, Mode: mode}))(n.t)
+	defer load.Close()
+	if err := load.Add(loaded); err != nil {
+		return nil, err
+	}
+	resp, err := load.Commit(n.t.Context())
+	return resp.GetList(), err
+}
+
+func (n node) tryReplace(name string, loaded []*pb.Item) (*pb.ListInfo, error) {
+	return n.tryLoad(name, pb.LoadMode_LOAD_MODE_REPLACE, loaded)
+}
+
 // tryRead returns a whole list, with its runs taken apart.
 func (n node) tryRead(name string) ([]list.Item, error) {
 	var all []list.Item

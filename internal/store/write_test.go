@@ -55,8 +55,8 @@ func TestARefusedWriteChangesNothing(t *testing.T) {
 		{apply(client.Insert(nil, &pb.Item{Count: 98})), pb.Reason_REASON_LIMIT_EXCEEDED, ""},
 		{apply(client.Insert(nil, heavy...)), pb.Reason_REASON_LIMIT_EXCEEDED, ""},
 		{apply(client.Insert(nil, &pb.Item{Content: make([]byte, 1001)})), pb.Reason_REASON_LIMIT_EXCEEDED, "edits[0].insert.items[0].content"},
-		{errorOf(n.Replace(ctx, "l", heavy)), pb.Reason_REASON_LIMIT_EXCEEDED, "items"},
-		{errorOf(n.Replace(ctx, "l", items(8, 9, 8))), pb.Reason_REASON_DUPLICATE_ID, "items[2].id"},
+		{errorOf(n.tryReplace("l", heavy)), pb.Reason_REASON_LIMIT_EXCEEDED, "items"},
+		{errorOf(n.tryReplace("l", items(8, 9, 8))), pb.Reason_REASON_DUPLICATE_ID, "items[2].id"},
 		{errorOf(n.Apply(ctx, appending("other", item(1)))), pb.Reason_REASON_UNKNOWN_LIST, "name"},
 		{errorOf(n.Submit(ctx, &pb.SubmitRequest{Name: "other"})), pb.Reason_REASON_UNKNOWN_LIST, "name"},
 		{errorOf(n.Submit(ctx, &pb.SubmitRequest{Name: "l", Items: items(1, 0)})), pb.Reason_REASON_INVALID_ARGUMENT, "items[1].id"},
@@ -91,7 +91,7 @@ func TestACapDropsTheOldestInTheSameVersion(t *testing.T) {
 		t.Fatalf("applied %v", info)
 	}
 	b.wantIDs("log", 4, 5, 6)
-	must(b.Replace(t.Context(), "log", items(7, 8, 9, 10)))(t)
+	must(b.tryReplace("log", items(7, 8, 9, 10)))(t)
 	a.wantIDs("log", 8, 9, 10)
 
 	must(a.CreateList(t.Context(), &pb.CreateListRequest{Name: "feed", Items: items(3, 2, 1), Cap: &pb.Cap{MaxItems: 3, NewestFirst: true}}))(t)
@@ -204,7 +204,7 @@ func TestReadListReturnsARange(t *testing.T) {
 	wantRefusal(t, errorOf(read(client.ID(3), 1)), pb.Reason_REASON_UNKNOWN_ID, "from.id")
 	wantRefusal(t, errorOf(read(client.Position(-1), 1)), pb.Reason_REASON_OUT_OF_RANGE, "from.position")
 
-	must(n.Replace(t.Context(), "l", bulky(1, 50)))(t)
+	must(n.tryReplace("l", bulky(1, 50)))(t)
 	if got := must(read(nil, 50))(t); proto.Size(got) > 3<<20+1024 || len(got.GetItems()) != 30 {
 		t.Errorf("%d items in %d bytes", len(got.GetItems()), proto.Size(got))
 	}

@@ -25,25 +25,29 @@ const (
 type LoadMode int32
 
 const (
-	// They are replaced, as by a Reset.
+	// Refused, so that a forgotten mode cannot empty a list.
 	LoadMode_LOAD_MODE_UNSPECIFIED LoadMode = 0
+	// They are replaced, as by a Reset.
+	LoadMode_LOAD_MODE_REPLACE LoadMode = 1
 	// They are replaced, as by Submit.
-	LoadMode_LOAD_MODE_SUBMIT LoadMode = 1
+	LoadMode_LOAD_MODE_SUBMIT LoadMode = 2
 	// They stay, and the new items follow.
-	LoadMode_LOAD_MODE_APPEND LoadMode = 2
+	LoadMode_LOAD_MODE_APPEND LoadMode = 3
 )
 
 // Enum value maps for LoadMode.
 var (
 	LoadMode_name = map[int32]string{
 		0: "LOAD_MODE_UNSPECIFIED",
-		1: "LOAD_MODE_SUBMIT",
-		2: "LOAD_MODE_APPEND",
+		1: "LOAD_MODE_REPLACE",
+		2: "LOAD_MODE_SUBMIT",
+		3: "LOAD_MODE_APPEND",
 	}
 	LoadMode_value = map[string]int32{
 		"LOAD_MODE_UNSPECIFIED": 0,
-		"LOAD_MODE_SUBMIT":      1,
-		"LOAD_MODE_APPEND":      2,
+		"LOAD_MODE_REPLACE":     1,
+		"LOAD_MODE_SUBMIT":      2,
+		"LOAD_MODE_APPEND":      3,
 	}
 )
 
@@ -1387,11 +1391,12 @@ const file_recyclerd_v1_list_service_proto_rawDesc = "" +
 	"\x06Demand\x12\x1a\n" +
 	"\bposition\x18\x01 \x01(\x03R\bposition\x12\x14\n" +
 	"\x05count\x18\x02 \x01(\x03R\x05count\x12\x19\n" +
-	"\bfirst_id\x18\x03 \x01(\x12R\afirstId*Q\n" +
+	"\bfirst_id\x18\x03 \x01(\x12R\afirstId*h\n" +
 	"\bLoadMode\x12\x19\n" +
-	"\x15LOAD_MODE_UNSPECIFIED\x10\x00\x12\x14\n" +
-	"\x10LOAD_MODE_SUBMIT\x10\x01\x12\x14\n" +
-	"\x10LOAD_MODE_APPEND\x10\x022\xe6\x04\n" +
+	"\x15LOAD_MODE_UNSPECIFIED\x10\x00\x12\x15\n" +
+	"\x11LOAD_MODE_REPLACE\x10\x01\x12\x14\n" +
+	"\x10LOAD_MODE_SUBMIT\x10\x02\x12\x14\n" +
+	"\x10LOAD_MODE_APPEND\x10\x032\xe6\x04\n" +
 	"\vListService\x12O\n" +
 	"\n" +
 	"CreateList\x12\x1f.recyclerd.v1.CreateListRequest\x1a .recyclerd.v1.CreateListResponse\x12I\n" +
