@@ -1,6 +1,7 @@
 package chaos
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -10,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/recyclerd/recyclerd/client"
 	"github.com/recyclerd/recyclerd/internal/testenv"
 )
 
@@ -36,14 +38,8 @@ func newTrial(t *testing.T, nats, nodes []*member) *trial {
 	for _, name := range []string{"left", "right"} {
 		tr.addList(name)
 	}
-	// A session can be resumed from its first checkpoint on.
 	for _, v := range tr.viewers {
-		testenv.Eventually(t, func() error {
-			if stats := v.session.Stats(); stats.Unstored > 0 {
-				return fmt.Errorf("%s has %d events unstored", v.name, stats.Unstored)
-			}
-			return nil
-		})
+		v.awaitCheckpoint(t)
 	}
 	stop := make(chan struct{})
 	var running sync.WaitGroup
@@ -63,7 +59,7 @@ func (tr *trial) addList(name string) {
 	tr.ledgers = append(tr.ledgers, l)
 	fork := func() *rand.Rand { return rand.New(rand.NewPCG(tr.random.Uint64(), 0)) }
 	for i := range 2 {
-		v := newViewer(t, fmt.Sprintf("viewer %d of %s", i+1, name), dial(t, tr.nodes...), l, fork())
+		v := newViewer(t, fmt.Sprintf("viewer %d of %s", i+1, name), dial(t, tr.nodes...), name, fork())
 		tr.viewers = append(tr.viewers, v)
 		tr.workers = append(tr.workers, &v.worker, l.addProducer(dial(t, tr.nodes...), fork()))
 	}
@@ -150,23 +146,49 @@ func (tr *trial) check() {
 		return
 	}
 	var writes, notes, resumes int
+	truths := map[string]truth{}
+	for _, l := range tr.ledgers {
+		want, err := l.replay()
+		tr.must(l.name, err)
+		truths[l.name], writes = want, writes+int(want.version)-1
+	}
 	for _, v := range tr.viewers {
-		v.check(t)
+		tr.checkViewer(v, truths[v.list])
 		notes, resumes = notes+len(v.notes), resumes+int(v.session.Stats().Resumes)
 	}
-	for _, l := range tr.ledgers {
-		for _, node := range tr.nodes {
-			l.check(t, node)
-		}
-		_, version := l.expected(t)
-		writes += int(version) - 1
+	for _, node := range tr.nodes {
+		tr.checkNode(node, truths)
 	}
 	// A node that has just started knows only what is stored.
 	tr.crash(false, tr.nodes[0])
-	for _, l := range tr.ledgers {
-		l.check(t, tr.nodes[0])
-	}
+	tr.checkNode(tr.nodes[0], truths)
 	t.Logf("%d shared writes, %d private edits and %d resumes; none lost or doubled", writes, notes, resumes)
+}
+
+func (tr *trial) checkViewer(v *viewer, want truth) {
+	tr.t.Helper()
+	testenv.Eventually(tr.t, func() error {
+		err := v.caughtUp(tr.t.Context(), want)
+		if errors.Is(err, client.ErrBadFrame) {
+			tr.must(v.name, err)
+		}
+		return err
+	})
+	tr.must(v.name, v.check(tr.t.Context(), want))
+}
+
+func (tr *trial) checkNode(node *member, truths map[string]truth) {
+	tr.t.Helper()
+	for name, want := range truths {
+		tr.must(name+" on "+node.name, want.check(tr.t.Context(), sharedList(dial(tr.t, node), name)))
+	}
+}
+
+func (tr *trial) must(subject string, err error) {
+	tr.t.Helper()
+	if err != nil {
+		tr.t.Fatalf("%s: %v", subject, err)
+	}
 }
 
 func TestChaos(t *testing.T) {

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
-	"slices"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -57,29 +56,18 @@ func sharedList(conn *grpc.ClientConn, name string) client.SharedList {
 	return client.NewLists(conn, client.ListsOptions{RetryFor: patience}).Named(name)
 }
 
-// A ledger is a list that several producers write, and what they were told.
-type ledger struct {
-	name      string
-	producers []*producer
-}
-
 // A producer adds items that have no id, so a write that took effect twice would
 // not be refused: it would show.
 type producer struct {
 	worker
 	list   client.SharedList
 	random *rand.Rand
-	// acknowledged has each write's version, and the items that it added.
-	acknowledged map[uint64]write
-}
-
-type write struct {
-	front bool
-	item  *pb.Item
+	// acknowledged is the writes that were answered.
+	acknowledged []write
 }
 
 func (l *ledger) addProducer(conn *grpc.ClientConn, random *rand.Rand) *worker {
-	p := &producer{list: sharedList(conn, l.name), random: random, acknowledged: map[uint64]write{}}
+	p := &producer{list: sharedList(conn, l.name), random: random}
 	p.name, p.step = fmt.Sprintf("producer %d of %s", len(l.producers)+1, l.name), p.write
 	l.producers = append(l.producers, p)
 	return &p.worker
@@ -98,60 +86,9 @@ func (p *producer) write(ctx context.Context) error {
 		edits = append(edits, client.Insert(client.Position(0), ballast, ballast, ballast, ballast, ballast), client.Remove(client.Position(0), 5))
 	}
 	info, err := p.list.Apply(ctx, edits...)
-	if _, twice := p.acknowledged[info.GetVersion()]; err == nil && twice {
-		err = fmt.Errorf("version %d was acknowledged for two writes", info.GetVersion())
+	if err == nil {
+		w.version = info.GetVersion()
+		p.acknowledged = append(p.acknowledged, w)
 	}
-	p.acknowledged[info.GetVersion()] = w
 	return err
-}
-
-// expected replays the acknowledgements in the order of their versions, which must
-// be every version there is.
-func (l *ledger) expected(t *testing.T) (items []*pb.Item, version uint64) {
-	t.Helper()
-	writes := map[uint64]write{}
-	for _, p := range l.producers {
-		for version, w := range p.acknowledged {
-			if _, twice := writes[version]; twice {
-				t.Fatalf("version %d of %s was acknowledged to two producers", version, l.name)
-			}
-			writes[version] = w
-		}
-	}
-	var front, back []*pb.Item
-	for version = 1; version <= uint64(len(writes)); version++ {
-		switch w, ok := writes[version+1]; {
-		case !ok:
-			t.Fatalf("version %d of %s was acknowledged to nobody", version+1, l.name)
-		case w.front:
-			front = append(front, w.item)
-		default:
-			back = append(back, w.item)
-		}
-	}
-	slices.Reverse(front)
-	return slices.Concat(front, slices.Repeat([]*pb.Item{seedRun()}, seedItems), back), version
-}
-
-// check compares the list, as one node has it, with the acknowledgements.
-func (l *ledger) check(t *testing.T, node *member) {
-	t.Helper()
-	want, version := l.expected(t)
-	list := sharedList(dial(t, node), l.name)
-	position := 0
-	for {
-		resp, err := list.Read(t.Context(), client.Position(int64(position)), 1<<30)
-		if err != nil || resp.GetList().GetVersion() != version || int(resp.GetList().GetItemCount()) != len(want) {
-			t.Fatalf("%s has %v (%v), want %d items at version %d", node.name, resp.GetList(), err, len(want), version)
-		}
-		if position == len(want) {
-			return
-		}
-		for _, got := range resp.GetItems() {
-			if w := want[position]; got.GetSize() != w.GetSize() || !bytes.Equal(got.GetContent(), w.GetContent()) {
-				t.Fatalf("%s has %v at position %d of %s, want %v", node.name, got, position, l.name, w)
-			}
-			position += max(1, int(got.GetCount()))
-		}
-	}
 }

@@ -18,7 +18,7 @@ import (
 // A viewer is a resumable session that scrolls a shared list and edits a private one.
 type viewer struct {
 	worker
-	ledger          *ledger
+	list            string
 	random          *rand.Rand
 	session         *client.Session
 	shared, private *client.Viewport
@@ -26,7 +26,7 @@ type viewer struct {
 	notes []*pb.Item
 }
 
-func newViewer(t *testing.T, name string, conn *grpc.ClientConn, l *ledger, random *rand.Rand) *viewer {
+func newViewer(t *testing.T, name string, conn *grpc.ClientConn, list string, random *rand.Rand) *viewer {
 	t.Helper()
 	session, err := client.Connect(t.Context(), conn, client.Options{Resumable: true})
 	if err != nil {
@@ -40,9 +40,20 @@ func newViewer(t *testing.T, name string, conn *grpc.ClientConn, l *ledger, rand
 		}
 		return v
 	}
-	v := &viewer{ledger: l, random: random, session: session, shared: open(client.Shared(l.name)), private: open(client.Private())}
+	v := &viewer{list: list, random: random, session: session, shared: open(client.Shared(list)), private: open(client.Private())}
 	v.name, v.step = name, v.act
 	return v
+}
+
+// awaitCheckpoint returns once the session can be resumed.
+func (v *viewer) awaitCheckpoint(t *testing.T) {
+	t.Helper()
+	testenv.Eventually(t, func() error {
+		if n := v.session.Stats().Unstored; n > 0 {
+			return fmt.Errorf("%s has %d events unstored", v.name, n)
+		}
+		return nil
+	})
 }
 
 func (v *viewer) act(ctx context.Context) error {
@@ -65,45 +76,48 @@ func (v *viewer) act(ctx context.Context) error {
 	return v.session.Err()
 }
 
-// check is for when the producers have stopped.
-func (v *viewer) check(t *testing.T) {
-	t.Helper()
-	items, version := v.ledger.expected(t)
-	testenv.Eventually(t, func() error {
-		if err := v.session.Sync().Wait(t.Context()); err != nil {
-			return err
-		}
-		if err := v.session.Verify(t.Context()); errors.Is(err, client.ErrBadFrame) {
-			t.Fatalf("%s: %v", v.name, err)
-		} else if err != nil {
-			return err
-		}
-		if view := v.shared.View(); view.ItemCount != int64(len(items)) || view.Blank > 0 {
-			return fmt.Errorf("%s has %d items and %d blank pixels, want the %d of version %d", v.name, view.ItemCount, view.Blank, len(items), version)
-		}
-		return nil
-	})
-	v.checkSlots(t, v.shared, items)
-	for position := 0; position < len(v.notes); position += 20 {
-		if err := v.private.ScrollTo(&pb.Target{Item: client.Position(int64(position))}).Wait(t.Context()); err != nil {
-			t.Fatalf("%s lost notes: %v", v.name, err)
-		}
-		v.checkSlots(t, v.private, v.notes)
+// caughtUp is for when the producers have stopped. Its error may pass, unless it
+// is client.ErrBadFrame.
+func (v *viewer) caughtUp(ctx context.Context, want truth) error {
+	if err := v.session.Sync().Wait(ctx); err != nil {
+		return err
 	}
-	if stats := v.session.Stats(); stats.Reopens > 0 {
-		t.Errorf("%s had to start afresh %d times", v.name, stats.Reopens)
+	if err := v.session.Verify(ctx); err != nil {
+		return err
 	}
+	if view := v.shared.View(); view.ListVersion != want.version || view.Blank > 0 {
+		return fmt.Errorf("the view is at version %d with %d blank pixels, want version %d", view.ListVersion, view.Blank, want.version)
+	}
+	return nil
 }
 
-func (v *viewer) checkSlots(t *testing.T, viewport *client.Viewport, want []*pb.Item) {
-	t.Helper()
-	view := viewport.View()
+// check is for a viewer that has caught up.
+func (v *viewer) check(ctx context.Context, want truth) error {
+	if n := v.session.Stats().Reopens; n > 0 {
+		return fmt.Errorf("the session had to start afresh %d times", n)
+	}
+	if err := checkView(v.shared.View(), want.items); err != nil {
+		return err
+	}
+	for position := 0; position < len(v.notes); position += 20 {
+		if err := v.private.ScrollTo(&pb.Target{Item: client.Position(int64(position))}).Wait(ctx); err != nil {
+			return fmt.Errorf("going to note %d: %w", position, err)
+		}
+		if err := checkView(v.private.View(), v.notes); err != nil {
+			return fmt.Errorf("of the notes: %w", err)
+		}
+	}
+	return nil
+}
+
+func checkView(view client.View, want []*pb.Item) error {
 	if view.ItemCount != int64(len(want)) || len(view.Slots) < min(len(want), 8) {
-		t.Fatalf("%s shows %d slots of %d items, want %d items", v.name, len(view.Slots), view.ItemCount, len(want))
+		return fmt.Errorf("the view has %d items in %d slots, want %d items", view.ItemCount, len(view.Slots), len(want))
 	}
 	for _, slot := range view.Slots {
 		if !slot.Leaving && !bytes.Equal(slot.Content, want[slot.Position].GetContent()) {
-			t.Fatalf("%s shows %q at position %d, want %q", v.name, slot.Content, slot.Position, want[slot.Position].GetContent())
+			return fmt.Errorf("position %d shows %q, want %q", slot.Position, slot.Content, want[slot.Position].GetContent())
 		}
 	}
+	return nil
 }
