@@ -99,7 +99,7 @@ func (s *scene) margins(viewType int) (around sides, gap int32) {
 
 func (s *scene) layoutItem(item list.Item) layout.Item {
 	m, _ := s.margins(item.ViewType)
-	it := layout.Item{Span: item.Span, Ratio: item.AspectRatio, MainMargin: m.lead + m.trail, CrossMargin: m.crossLead + m.crossTrail}
+	it := layout.Item{Span: item.Span, Aspect: layout.Aspect{Ratio: item.AspectRatio, MainMargin: m.lead + m.trail, CrossMargin: m.crossLead + m.crossTrail}}
 	if measurement, ok := s.measured[item.Content]; ok {
 		item.Size = measurement.Size
 	}

@@ -1,5 +1,7 @@
 package layout
 
+import "slices"
+
 // Grid fills lines of lanes in order. An item whose span does not fit starts
 // the next line, and the items of a line stretch to the thickest of them.
 type Grid struct {
@@ -19,7 +21,8 @@ type grid struct {
 	spec   Lanes
 	items  Items
 	lines  Lines
-	lanes  int
+	lanes  []lane
+	count  int
 	extent int64
 
 	// The last line visited, so that a scroll needs no index.
@@ -29,10 +32,10 @@ type grid struct {
 }
 
 func (g *grid) Update(items Items, _ Anchor) {
-	g.items, g.lanes = items, g.spec.countIn(items.Cross())
-	g.lines = items.Lines(g.lanes, g.spec.Gap)
+	g.items, g.count, g.lanes = items, items.Len(), g.spec.divide(g.lanes, items.Cross())
+	g.lines = items.Lines(len(g.lanes), g.spec.Gap)
 	g.extent = g.lines.Extent()
-	g.line, g.first, g.start, g.end = g.line[:0], 0, 0, 0
+	g.line, g.first, g.start, g.end = slices.Grow(g.line[:0], len(g.lanes)), 0, 0, 0
 }
 
 func (g *grid) Bounds() (start, end int64) { return 0, g.extent }
@@ -70,17 +73,16 @@ func (g *grid) seek(offset int64) {
 // visit lays out the line that begins with an item.
 func (g *grid) visit(first int, start int64) {
 	g.line, g.first, g.start, g.end = g.line[:0], first, start, start
-	cross, count := g.items.Cross(), g.items.Len()
-	for position, lane := first, 0; position < count && lane < g.lanes; position++ {
+	for position, free := first, g.lanes; position < g.count && len(free) > 0; position++ {
 		item := g.items.At(position)
-		span := min(item.Span, g.lanes)
-		if lane+span > g.lanes {
+		span := min(item.Span, len(g.lanes))
+		if span > len(free) {
 			break
 		}
-		low, high := LaneEdges(cross, g.lanes, g.spec.Gap, lane, span)
+		low, high := free[0].start, free[span-1].end
 		g.line = append(g.line, Cell{position, Box{Start: start, CrossStart: low, CrossEnd: crossEnd(low, high, item.Cross)}})
 		g.end = max(g.end, start+int64(item.LengthAt(high-low)))
-		lane += span
+		free = free[span:]
 	}
 	for i := range g.line {
 		g.line[i].End = g.end

@@ -8,8 +8,7 @@ type laneSource struct {
 	items Items
 	count int
 	cross int32
-	lanes int
-	edges [][2]int32 // of each lane
+	lanes []lane
 	// width is that of the narrowest lane. Lengths that follow from a ratio use
 	// it, so that an item's length does not depend on its lane.
 	width int32
@@ -26,11 +25,9 @@ type laneSource struct {
 func (s *laneSource) update(items Items, spec Lanes) {
 	cross := items.Cross()
 	if s.items == nil || cross != s.cross {
-		*s = laneSource{cross: cross, lanes: spec.countIn(cross), edges: s.edges[:0], width: cross, pitch: 1}
-		for lane := range s.lanes {
-			low, high := LaneEdges(cross, s.lanes, spec.Gap, lane, 1)
-			s.edges = append(s.edges, [2]int32{low, high})
-			s.width = min(s.width, high-low)
+		*s = laneSource{cross: cross, lanes: spec.divide(s.lanes, cross), width: cross, pitch: 1}
+		for _, l := range s.lanes {
+			s.width = min(s.width, l.end-l.start)
 		}
 	}
 	s.items, s.count = items, items.Len()
@@ -44,7 +41,7 @@ func (s *laneSource) read(position int) (place, bool) {
 	if p.length == 0 {
 		return p, false
 	}
-	covered := s.lanes
+	covered := len(s.lanes)
 	if item.Span <= 1 {
 		p.lane, p.length, covered = anyLane, max(item.LengthAt(s.width), 1), 1
 	}
@@ -60,7 +57,7 @@ func (s *laneSource) sample(area int64) {
 	if s.trusted && s.sampled < reach {
 		return
 	}
-	pitch := float64(s.area) / float64(s.sampled*s.lanes)
+	pitch := float64(s.area) / float64(s.sampled*len(s.lanes))
 	if !s.trusted || math.Abs(pitch-s.pitch) > s.pitch/8 {
 		s.pitch = pitch
 	}
@@ -130,7 +127,7 @@ func (s *laneSource) sectionStart(position int) int {
 func (s *laneSource) box(p *place) Box {
 	low, high := int32(0), s.cross
 	if p.lane != allLanes {
-		low, high = s.edges[p.lane][0], s.edges[p.lane][1]
+		low, high = s.lanes[p.lane].start, s.lanes[p.lane].end
 	}
 	return Box{Start: p.start, End: p.end(), CrossStart: low, CrossEnd: crossEnd(low, high, p.cross)}
 }

@@ -3,6 +3,7 @@ package layout
 import (
 	"errors"
 	"fmt"
+	"slices"
 )
 
 // ErrInvalid is wrapped by the error for a layout's description that is not
@@ -44,6 +45,33 @@ func (l Lanes) countIn(cross int32) int {
 	}
 	fit := (int64(cross) + int64(l.Gap)) / int64(l.MinWidth+l.Gap)
 	return int(max(min(fit, int64(most)), 1))
+}
+
+// A lane is where one starts and ends across.
+type lane struct{ start, end int32 }
+
+// divide returns the lanes that share cross room, in the space of others.
+func (l Lanes) divide(space []lane, cross int32) []lane {
+	count := l.countIn(cross)
+	lanes := slices.Grow(space[:0], count)[:count]
+	for i := range lanes {
+		lanes[i].start, lanes[i].end = LaneEdges(cross, count, l.Gap, i, 1)
+	}
+	return lanes
+}
+
+// LaneEdges returns where count neighbouring lanes, from lane first, start and
+// end when cross pixels are divided into lanes with gap pixels between them.
+// The lanes and gaps tile the room exactly, so widths may differ by a pixel.
+// Gaps that would not fit are narrowed.
+func LaneEdges(cross int32, lanes int, gap int32, first, count int) (start, end int32) {
+	if lanes <= 1 {
+		return 0, cross
+	}
+	n := int64(lanes)
+	between := min(int64(gap), int64(cross)/(n-1))
+	room := int64(cross) + between
+	return int32(room * int64(first) / n), int32(room*int64(first+count)/n - between)
 }
 
 // crossEnd returns where a box ends that is given the room from start to end,

@@ -77,6 +77,14 @@ type Item struct {
 	Length int32
 	// Cross is the box's own size across, or 0 to fill its lanes.
 	Cross int32
+	Aspect
+}
+
+// Aspect is what an item's length depends on if it follows from the room across.
+//
+// It is a struct apart because the compiler keeps only structs of up to four
+// fields in registers, and a scroll passes an Item for each that enters.
+type Aspect struct {
 	// Ratio is the item's size across over its size along, or 0.
 	Ratio float32
 	// MainMargin and CrossMargin are the parts of the box around the item.

@@ -9,20 +9,21 @@ type Linear struct{}
 // Arrange implements [Layout].
 func (Linear) Arrange() (Arrangement, error) { return &linear{}, nil }
 
-// linear is exact everywhere: its origin is the start of the first item.
+// linear is exact everywhere: its origin is the start of the first item. It fits
+// one cache line.
 type linear struct {
 	items  Items
-	lines  Lines
 	cross  int32
 	extent int64
 	cursor Cell // the last item visited, so that a scroll needs no index
 }
 
 func (l *linear) Update(items Items, _ Anchor) {
-	l.items, l.lines = items, items.Lines(1, 0)
-	l.cross, l.extent = items.Cross(), l.lines.Extent()
-	l.cursor = Cell{Position: -1}
+	l.items, l.cross, l.cursor = items, items.Cross(), Cell{Position: -1}
+	l.extent = l.lines().Extent()
 }
+
+func (l *linear) lines() Lines { return l.items.Lines(1, 0) }
 
 func (l *linear) Bounds() (start, end int64) { return 0, l.extent }
 
@@ -34,20 +35,25 @@ func (l *linear) Box(position int) Box {
 	case -1:
 		l.stepBack()
 	default:
-		l.visit(l.lines.Holding(position))
+		l.visit(l.lines().Holding(position))
 	}
 	return l.cursor.Box
 }
 
 func (l *linear) Fill(cells []Cell, from, to int64, limit int) ([]Cell, bool) {
 	from, to = max(from, 0), min(to, l.extent)
-	for from < to && len(cells) < limit {
-		l.seek(from)
-		cells = append(cells, Cell{})
-		// Field by field, as they were written: a wide copy would stall on them.
-		c, at := &cells[len(cells)-1], &l.cursor
-		c.Position, c.Start, c.End, c.CrossEnd = at.Position, at.Start, at.End, at.CrossEnd
-		from = l.cursor.End
+	at, first, backward := &l.cursor, len(cells), from < l.cursor.Start
+	for ; from < to && len(cells) < limit; from = at.End {
+		if from == at.End {
+			l.visit(at.Position+1, from)
+		}
+		if from < at.Start || from >= at.End {
+			l.seek(from)
+		}
+		cells = append(cells, Cell{at.Position, Box{Start: at.Start, End: at.End, CrossEnd: at.CrossEnd}})
+	}
+	if backward && len(cells) > first {
+		l.cursor = cells[first] // the next strip is likely to end here
 	}
 	return cells, false
 }
@@ -68,17 +74,14 @@ func (l *linear) seek(offset int64) {
 			}
 		}
 	}
-	l.visit(l.lines.At(offset))
+	l.visit(l.lines().At(offset))
 }
 
 func (l *linear) visit(position int, start int64) {
 	item := l.items.At(position)
-	length := item.Length
-	if item.Ratio != 0 {
-		length = item.LengthAt(l.cross)
-	}
 	c := &l.cursor
-	c.Position, c.Start, c.End, c.CrossEnd = position, start, start+int64(length), crossEnd(0, l.cross, item.Cross)
+	c.Position, c.Start, c.End = position, start, start+int64(item.LengthAt(l.cross))
+	c.CrossEnd = crossEnd(0, l.cross, item.Cross)
 }
 
 func (l *linear) stepBack() {

@@ -38,8 +38,8 @@ type sheet struct {
 func (s *sheet) restart(source *laneSource, position int) {
 	*s = sheet{
 		places: places{ring: s.ring}, source: source, low: position, high: position,
-		heads: append(s.heads[:0], make([]int64, source.lanes)...),
-		tails: append(s.tails[:0], make([]int64, source.lanes)...),
+		heads: append(s.heads[:0], make([]int64, len(source.lanes))...),
+		tails: append(s.tails[:0], make([]int64, len(source.lanes))...),
 	}
 }
 

@@ -46,10 +46,10 @@ func (g *staggered) Update(items Items, anchor Anchor) {
 	if g.hasOther() && g.other.outline().itemsTo(anchor.Was) == 0 {
 		g.shown, g.other = g.other, g.shown
 	}
-	s, lanes := g.shown, g.source.lanes
+	s, lanes := g.shown, len(g.source.lanes)
 	remembered := s.source != nil && anchor.Was >= 0 && s.outline().itemsTo(anchor.Was) == 0
 	g.source.update(items, g.spec)
-	if remembered && lanes == g.source.lanes {
+	if remembered && lanes == len(g.source.lanes) {
 		s.reopen(anchor)
 		s.growForward()
 	} else {

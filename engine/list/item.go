@@ -29,9 +29,9 @@ type Item struct {
 	CrossSize int32
 	// AspectRatio is width over height. If set, it replaces both sizes.
 	AspectRatio float32
+	Flags       Flags
 	// Span is the number of lanes covered. Zero means one.
-	Span  int
-	Flags Flags
+	Span int
 	// Content is opaque. A bind delivers it.
 	Content string
 }

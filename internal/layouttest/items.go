@@ -140,7 +140,8 @@ func drawItem(t *rapid.T) layout.Item {
 		item.Cross = 20
 	case 8, 9, 10:
 		margin := rapid.Int32Range(0, 4).Draw(t, "margin")
-		item = layout.Item{Span: 1, Ratio: rapid.Float32Range(0.4, 3).Draw(t, "ratio"), MainMargin: margin, CrossMargin: margin}
+		item.Length, item.Ratio = 0, rapid.Float32Range(0.4, 3).Draw(t, "ratio")
+		item.MainMargin, item.CrossMargin = margin, margin
 	}
 	return item
 }

@@ -8,36 +8,23 @@ type column struct{ margin int64 }
 
 func (c column) extent(b *tree.Branch) int64 { return b.Size + int64(b.Count)*c.margin }
 
-// start returns where the item at a position starts.
-func (c column) start(b *tree.Branch, position int) int64 {
-	start, rest := int64(position)*c.margin, int32(position)
-	for b.Node.Branches != nil {
-		children, i := b.Node.Branches, 0
-		for ; rest >= children[i].Count; i++ {
-			start, rest = start+children[i].Size, rest-children[i].Count
-		}
-		b = &children[i]
-	}
-	for i := 0; rest > 0; i++ {
-		e := &b.Node.Entries[i]
-		n := min(e.Count, rest)
-		start, rest = start+int64(n)*int64(e.Size()), rest-n
-	}
-	return start
+// start returns where the item starts at a position that a cursor holds.
+func (c column) start(cursor *tree.Cursor, position int) int64 {
+	return cursor.SizeBefore(position) + int64(position)*c.margin
 }
 
 // at returns the item that covers an offset within the extent, and its start.
 func (c column) at(b *tree.Branch, offset int64) (position int, start int64) {
 	rest := offset
-	for b.Node.Branches != nil {
-		children, i := b.Node.Branches, 0
+	for !b.IsLeaf() {
+		children, i := b.Children(), 0
 		for ; rest >= c.extent(&children[i]); i++ {
 			position, rest = position+int(children[i].Count), rest-c.extent(&children[i])
 		}
 		b = &children[i]
 	}
-	for i := 0; ; i++ {
-		e := &b.Node.Entries[i]
+	for entries := b.Entries(); ; entries = entries[1:] {
+		e := &entries[0]
 		length := int64(e.Size()) + c.margin
 		if rest < length*int64(e.Count) {
 			return position + int(rest/length), offset - rest%length

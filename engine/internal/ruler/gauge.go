@@ -1,9 +1,10 @@
 package ruler
 
 import (
+	"cmp"
 	"encoding/binary"
-	"maps"
 	"slices"
+	"sort"
 
 	"github.com/recyclerd/recyclerd/engine/internal/tree"
 	"github.com/recyclerd/recyclerd/engine/layout"
@@ -29,63 +30,68 @@ type gauge struct {
 	horizontal bool
 	cross      int32
 	margins    Margins
-	// The view types whose margins differ, in order, and their margins.
-	types  []int
-	byType []Margins
+	// byType has the view types whose margins differ, in order.
+	byType []typeMargins
+}
+
+type typeMargins struct {
+	viewType int
+	Margins
 }
 
 func newGauge(spec Spec, cross int32) gauge {
 	g := gauge{horizontal: spec.Horizontal, cross: cross, margins: spec.Margins}
-	if len(spec.ByType) == 0 {
-		return g
-	}
-	for _, viewType := range slices.Sorted(maps.Keys(spec.ByType)) {
-		if m := spec.ByType[viewType]; m != spec.Margins {
-			g.types, g.byType = append(g.types, viewType), append(g.byType, m)
+	for viewType, m := range spec.ByType {
+		if m != spec.Margins {
+			g.byType = append(g.byType, typeMargins{viewType, m})
 		}
 	}
+	slices.SortFunc(g.byType, func(a, b typeMargins) int { return cmp.Compare(a.viewType, b.viewType) })
 	return g
 }
 
 func (g *gauge) marginsOf(viewType int) Margins {
-	if i, ok := slices.BinarySearch(g.types, viewType); ok {
-		return g.byType[i]
+	if i, ok := sort.Find(len(g.byType), func(i int) int { return cmp.Compare(viewType, g.byType[i].viewType) }); ok {
+		return g.byType[i].Margins
 	}
 	return g.margins
 }
 
 // sameAcross reports whether two gauges have the same axis and cross margins.
 func (g *gauge) sameAcross(other *gauge) bool {
-	differs := func(viewType int) bool { return g.marginsOf(viewType).Cross != other.marginsOf(viewType).Cross }
+	differs := func(m typeMargins) bool { return g.marginsOf(m.viewType).Cross != other.marginsOf(m.viewType).Cross }
 	return g.horizontal == other.horizontal && g.margins.Cross == other.margins.Cross &&
-		!slices.ContainsFunc(g.types, differs) && !slices.ContainsFunc(other.types, differs)
+		!slices.ContainsFunc(g.byType, differs) && !slices.ContainsFunc(other.byType, differs)
 }
 
 // encodeTypes returns the margins by type as a value that can be compared.
 func (g *gauge) encodeTypes() string {
 	var b []byte
-	for i, viewType := range g.types {
-		b = binary.AppendVarint(b, int64(viewType))
-		b = binary.AppendVarint(b, int64(g.byType[i].Main))
-		b = binary.AppendVarint(b, int64(g.byType[i].Cross))
+	for _, m := range g.byType {
+		b = binary.AppendVarint(b, int64(m.viewType))
+		b = binary.AppendVarint(b, int64(m.Main))
+		b = binary.AppendVarint(b, int64(m.Cross))
 	}
 	return string(b)
 }
 
-// read describes in it one of an entry's items, which has the given size.
-func (g *gauge) read(it *layout.Item, e *tree.Entry, size int32) {
-	m, cross, ratio := g.margins, e.CrossSize(), e.Ratio()
-	if g.types != nil {
+// read describes one of an entry's items, which has the given size.
+func (g *gauge) read(e *tree.Entry, size int32) layout.Item {
+	m := g.margins
+	if g.byType != nil {
 		m = g.marginsOf(e.ViewType())
 	}
+	cross, ratio := e.CrossSize(), e.Ratio()
 	if cross != 0 {
 		cross += m.Cross
 	}
 	if g.horizontal && ratio != 0 {
 		ratio = 1 / ratio
 	}
-	it.Span, it.Length, it.Cross, it.Ratio = span(e), size+m.Main, cross, ratio
-	it.MainMargin, it.CrossMargin = m.Main, m.Cross
+	return layout.Item{
+		Span: span(e), Length: size + m.Main, Cross: cross,
+		Aspect: layout.Aspect{Ratio: ratio, MainMargin: m.Main, CrossMargin: m.Cross},
+	}
 }
 
 func span(e *tree.Entry) int {

@@ -1,12 +1,8 @@
 package ruler
 
-import (
-	"sort"
+import "sort"
 
-	"github.com/recyclerd/recyclerd/engine/layout"
-)
-
-// lines implements [layout.Lines]: the shared index, corrected by one
+// lines implements layout.Lines: the shared index, corrected by one
 // viewport's measurements. These change lines' thicknesses, never their items.
 type lines struct {
 	ruler  *Ruler
@@ -55,13 +51,12 @@ func (l *lines) correct(position int) (nextMark, nextLine int) {
 	var own, measured int32
 	for lane := 0; lane < k.lanes && position < r.Len(); position++ {
 		e, _ := r.entry(position)
-		var it layout.Item
-		r.gauge.read(&it, e, e.Size())
+		it := r.gauge.read(e, e.Size())
 		span := min(it.Span, k.lanes)
 		if lane+span > k.lanes {
 			break
 		}
-		length := k.length(&it, lane, span)
+		length := k.length(it, lane, span)
 		own = max(own, length)
 		if r.marks.isAt(next, position) {
 			length = r.marks.all[next].size + it.MainMargin
@@ -83,7 +78,11 @@ func (l *lines) Extent() int64 {
 
 func (l *lines) Holding(position int) (first int, start int64) {
 	m := l.prepare()
-	first, start = l.packer.holding(position)
+	if k := &l.packer; k.isColumn(k.root) {
+		first, start = position, k.column.start(l.ruler.cursor(position), position)
+	} else {
+		first, start = k.holding(position)
+	}
 	if len(m.all) > 0 {
 		i, _ := m.find(first)
 		start += m.growthBefore(i)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/recyclerd/recyclerd/engine/internal/tree"
 	"github.com/recyclerd/recyclerd/engine/layout"
 )
 
@@ -57,14 +56,18 @@ func (m *marks) find(position int) (int, bool) {
 	return low, m.isAt(low, position)
 }
 
-// sizeOf returns the size of an entry's item at a position.
-func (m *marks) sizeOf(e *tree.Entry, position int) int32 {
-	if len(m.all) > 0 && estimated(e) {
-		if i, ok := m.find(position); ok {
-			return m.all[i].size
-		}
+// covers reports whether a position lies between the first mark and the last. An
+// item that scrolls in for the first time does not.
+func (m *marks) covers(position int) bool {
+	return len(m.all) > 0 && int(m.all[0].position) <= position && position <= int(m.all[len(m.all)-1].position)
+}
+
+// sizeAt returns the measured size at a position, or else own.
+func (m *marks) sizeAt(position int, own int32) int32 {
+	if i, ok := m.find(position); ok {
+		return m.all[i].size
 	}
-	return e.Size()
+	return own
 }
 
 // growthBefore sums the growth of the first i marks.

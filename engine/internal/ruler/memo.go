@@ -68,15 +68,22 @@ const (
 	maxPensWithPartials = 128
 )
 
-func memosOf(n *tree.Node) []memo {
-	if memos, ok := n.Memo.Load().(*[]memo); ok {
-		return *memos
+// A shelf is a node's memos, newest first.
+type shelf struct {
+	memos []memo
+	// room holds the usual, only memo, to save an allocation and a cache miss.
+	room [1]memo
+}
+
+func memosOf(b *tree.Branch) []memo {
+	if s, ok := b.Memo().Load().(*shelf); ok {
+		return s.memos
 	}
 	return nil
 }
 
-func recall(n *tree.Node, key memoKey) *memo {
-	memos := memosOf(n)
+func recall(b *tree.Branch, key memoKey) *memo {
+	memos := memosOf(b)
 	for i := range memos {
 		if memos[i].key == key {
 			return &memos[i]
@@ -86,10 +93,10 @@ func recall(n *tree.Node, key memoKey) *memo {
 }
 
 // newMemo returns a memo for a node, with its pens yet to be filled in.
-func newMemo(n *tree.Node, key memoKey, lanes int) memo {
-	row := len(n.Branches)
+func newMemo(b *tree.Branch, key memoKey, lanes int) memo {
+	row := len(b.Children())
 	pens := lanes * row
-	for _, m := range memosOf(n) {
+	for _, m := range memosOf(b) {
 		pens += len(m.pens)
 	}
 	if pens > maxPensWithPartials {
@@ -99,16 +106,19 @@ func newMemo(n *tree.Node, key memoKey, lanes int) memo {
 }
 
 // remember adds a memo. Of two that race, one may be lost and worked out again.
-func remember(n *tree.Node, m memo) *memo {
+func remember(b *tree.Branch, m memo) *memo {
 	room := maxPensAbove
-	if n.Branches[0].Node.Branches == nil {
+	if b.Children()[0].IsLeaf() {
 		room = maxPensLowest
 	}
-	old, kept := memosOf(n), 0
+	old, kept := memosOf(b), 0
 	for room -= len(m.pens); kept < min(len(old), maxMemos-1) && len(old[kept].pens) <= room; kept++ {
 		room -= len(old[kept].pens)
 	}
-	memos := slices.Concat([]memo{m}, old[:kept])
-	n.Memo.Store(&memos)
-	return &memos[0]
+	s := &shelf{room: [1]memo{m}}
+	if s.memos = s.room[:]; kept > 0 {
+		s.memos = slices.Concat(s.memos, old[:kept])
+	}
+	b.Memo().Store(s)
+	return &s.memos[0]
 }

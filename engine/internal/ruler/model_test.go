@@ -126,7 +126,8 @@ func (w *world) box(it list.Item) layout.Item {
 	if !ok {
 		m = w.spec.Margins
 	}
-	box := layout.Item{Span: it.Span, Length: it.Size + m.Main, Ratio: it.AspectRatio, MainMargin: m.Main, CrossMargin: m.Cross}
+	box := layout.Item{Span: it.Span, Length: it.Size + m.Main}
+	box.Ratio, box.MainMargin, box.CrossMargin = it.AspectRatio, m.Main, m.Cross
 	if it.Flags.Has(list.FullSpan | list.Sticky) {
 		box.Span = layout.MaxLanes
 	}

@@ -1,6 +1,11 @@
 package ruler
 
-import "github.com/recyclerd/recyclerd/engine/internal/tree"
+import (
+	"math"
+	"sort"
+
+	"github.com/recyclerd/recyclerd/engine/internal/tree"
+)
 
 // A pen is the state of packing items into lines. All that the items to come
 // need to know of it is how many lanes are used. So a subtree's effect can be
@@ -45,26 +50,37 @@ func (p *pen) place(span, lanes int, length int32) {
 	}
 }
 
-// placeAll is fit and place for single items with no ratio. It is the inner loop
-// of indexing, so it keeps the pen in registers.
+// placeAll is fit and place for single items with no ratio.
 func (p *pen) placeAll(entries []tree.Entry, lanes int, margin int32) {
 	for ; p.joining && len(entries) > 0; entries = entries[1:] {
 		span := min(span(&entries[0]), lanes)
 		p.fit(span, lanes)
 		p.place(span, lanes, entries[0].Size()+margin)
 	}
+	p.placeUpTo(entries, lanes, margin, math.MaxInt64)
+}
+
+// placeUpTo is placeAll for a pen that is not joining. It stops before the first
+// item to reach beyond an offset, and returns how many it placed. It is the inner
+// loop of indexing, so it keeps the pen in registers.
+func (p *pen) placeUpTo(entries []tree.Entry, lanes int, margin int32, offset int64) (placed int) {
 	start, first, thick, used := p.start, p.first, p.thick, int(p.used)
-	for i := range entries {
-		span := min(span(&entries[i]), lanes)
+	for ; placed < len(entries); placed++ {
+		e := &entries[placed]
+		span, length := min(span(e), lanes), e.Size()+margin
 		if used+span > lanes {
-			start, first, thick, used = start+int64(thick), p.next+int32(i), 0, 0
+			start, first, thick, used = start+int64(thick), p.next+int32(placed), 0, 0
 		}
-		thick, used = max(thick, entries[i].Size()+margin), used+span
+		if start+int64(length) > offset {
+			break
+		}
+		thick, used = max(thick, length), used+span
 	}
 	p.start, p.first, p.thick, p.used = start, first, thick, uint8(used)
-	if p.next += int32(len(entries)); used == lanes {
+	if p.next += int32(placed); used == lanes {
 		p.endLine()
 	}
+	return placed
 }
 
 // skipLines passes whole lines, from the start of one.
@@ -85,4 +101,22 @@ func (p *pen) replay(stored *pen) {
 	p.thick = max(p.thick, stored.thick)
 	p.next += stored.next
 	p.used = stored.used
+}
+
+// replayUpTo passes the children of a node that do not reach beyond an offset,
+// given the stored pen after each, and returns how many they are.
+func (p *pen) replayUpTo(partials []pen, offset int64) (passed int) {
+	beyond := func(i int) bool {
+		after := *p
+		after.replay(&partials[i])
+		return after.reach() > offset
+	}
+	// A search by position passes all that it offers, and so reads only one.
+	if passed = len(partials); beyond(passed - 1) {
+		passed = sort.Search(passed-1, beyond)
+	}
+	if passed > 0 {
+		p.replay(&partials[passed-1])
+	}
+	return passed
 }

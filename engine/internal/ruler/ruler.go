@@ -15,13 +15,15 @@ import (
 // A Ruler implements [layout.Items]. The zero Ruler has no items. It must not
 // be copied once used, and is not safe for concurrent use.
 type Ruler struct {
-	list  *list.List
-	gauge gauge
-	// A window has two edges, and a scroll reads at both.
+	// A window has two edges, and a scroll reads at both. What else it reads lies
+	// next to these, up to the start of marks.
 	cursors [2]tree.Cursor
 	latest  uint8 // the cursor last used
+	gauge   gauge
 	marks   marks
-	lines   *lines // the last asked for
+
+	list  *list.List
+	lines *lines // the last asked for
 	// epoch changes whenever what lines have cached goes stale.
 	epoch uint64
 }
@@ -87,17 +89,24 @@ func (r *Ruler) Len() int { return r.tree().Len() }
 // Cross returns the room across.
 func (r *Ruler) Cross() int32 { return r.gauge.cross }
 
-// entry returns the entry that holds a position, and the item's index in it.
-func (r *Ruler) entry(position int) (*tree.Entry, int) {
-	if c := &r.cursors[r.latest&1]; c.Holds(position) {
-		return c.At(position)
+// cursor returns a cursor that holds a position.
+func (r *Ruler) cursor(position int) *tree.Cursor {
+	if !r.cursors[r.latest&1].Holds(position) {
+		r.latest++
 	}
-	r.latest++
 	c := &r.cursors[r.latest&1]
 	if !c.Holds(position) {
 		c.Seek(r.tree(), position)
 	}
-	return c.At(position)
+	return c
+}
+
+// entry returns the entry that holds a position, and the item's index in it.
+func (r *Ruler) entry(position int) (*tree.Entry, int) {
+	if e := r.cursors[r.latest&1].Single(position); e != nil {
+		return e, 0
+	}
+	return r.cursor(position).At(position)
 }
 
 func estimated(e *tree.Entry) bool { return list.Flags(e.Flags()).Has(list.Estimated) }
@@ -105,10 +114,12 @@ func estimated(e *tree.Entry) bool { return list.Flags(e.Flags()).Has(list.Estim
 // Item returns the item at a position in [0, Len), with its measured size if
 // it has one.
 func (r *Ruler) Item(position int) (it list.Item) {
-	// Here and in At, filling the result in place saves a copy that stalls the
-	// processor for longer than the rest takes.
+	// Filling the result in place saves a copy that stalls the processor
+	// for longer than the rest takes.
 	e, i := r.entry(position)
-	it.Size = r.marks.sizeOf(e, position)
+	if it.Size = e.Size(); r.marks.covers(position) {
+		it.Size = r.marks.sizeAt(position, it.Size)
+	}
 	it.ID, it.Count, it.Content = list.ID(e.ID+int64(i)), 1, e.Content()
 	it.ViewType, it.Span, it.Flags = e.ViewType(), e.Span(), list.Flags(e.Flags())
 	it.CrossSize, it.AspectRatio = e.CrossSize(), e.Ratio()
@@ -122,10 +133,13 @@ func (r *Ruler) Key(position int) (id list.ID, viewType int, flags list.Flags) {
 }
 
 // At returns what a layout needs to know of the item at a position in [0, Len).
-func (r *Ruler) At(position int) (it layout.Item) {
+func (r *Ruler) At(position int) layout.Item {
 	e, _ := r.entry(position)
-	r.gauge.read(&it, e, r.marks.sizeOf(e, position))
-	return it
+	size := e.Size()
+	if r.marks.covers(position) {
+		size = r.marks.sizeAt(position, size)
+	}
+	return r.gauge.read(e, size)
 }
 
 // position is the list's Position, but faster for an item near the last read.
@@ -152,11 +166,13 @@ func (r *Ruler) Lines(lanes int, gap int32) layout.Lines {
 
 // Unmeasured reports whether the size at a position is still an estimate.
 func (r *Ruler) Unmeasured(position int) bool {
-	if e, _ := r.entry(position); !estimated(e) {
-		return false
+	if r.marks.covers(position) {
+		if _, measured := r.marks.find(position); measured {
+			return false
+		}
 	}
-	_, measured := r.marks.find(position)
-	return !measured
+	e, _ := r.entry(position)
+	return estimated(e)
 }
 
 // Measure records an item's true size, and reports whether any size changed. It
@@ -172,7 +188,7 @@ func (r *Ruler) Measure(id list.ID, size int32) (changed bool) {
 		return false
 	}
 	size = min(max(size, 0), list.MaxSize)
-	changed = size != r.marks.sizeOf(e, position)
+	changed = size != r.marks.sizeAt(position, e.Size())
 	if dropped, ok := r.marks.makeRoom(position); ok {
 		far, _ := r.tree().At(int(dropped.position))
 		changed = changed || far.Size() != dropped.size

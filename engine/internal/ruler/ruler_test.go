@@ -32,18 +32,18 @@ func mixed(t testing.TB, n int, flags list.Flags) *list.List {
 }
 
 // memoCounts returns how many memos each inner node has.
-func memoCounts(n *tree.Node) (counts []int) {
-	if n.Branches != nil {
+func memoCounts(n *tree.Branch) (counts []int) {
+	if !n.IsLeaf() {
 		counts = append(counts, len(memosOf(n)))
 	}
-	for _, b := range n.Branches {
-		counts = append(counts, memoCounts(b.Node)...)
+	for _, b := range n.Children() {
+		counts = append(counts, memoCounts(&b)...)
 	}
 	return counts
 }
 
 func nodesWithMemos(r *Ruler, memos int) (with, without int) {
-	for _, n := range memoCounts(r.tree().Root().Node) {
+	for _, n := range memoCounts(r.tree().Root()) {
 		if n == memos {
 			with++
 		} else {
@@ -82,9 +82,9 @@ func TestTheIndexIsSharedAndSurvivesEdits(t *testing.T) {
 	if fresh, indexed := nodesWithMemos(r, 0); fresh > 5 || indexed < 40 {
 		t.Fatalf("after an edit %d nodes have no index and %d have one", fresh, indexed)
 	}
-	before := memoCounts(r.tree().Root().Node)
+	before := memoCounts(r.tree().Root())
 	r.Lines(3, 2).Extent()
-	for i, n := range memoCounts(r.tree().Root().Node) {
+	for i, n := range memoCounts(r.tree().Root()) {
 		if n != max(before[i], 1) {
 			t.Fatalf("a node went from %d memos to %d", before[i], n)
 		}
@@ -104,7 +104,7 @@ func TestNodesKeepABoundedNumberOfIndexes(t *testing.T) {
 		}
 	}
 	if full, others := nodesWithMemos(r, maxMemos); full != 1 || others != 0 {
-		t.Fatalf("the nodes have %v memos", memoCounts(r.tree().Root().Node))
+		t.Fatalf("the nodes have %v memos", memoCounts(r.tree().Root()))
 	}
 }
 

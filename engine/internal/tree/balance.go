@@ -2,25 +2,29 @@ package tree
 
 import "slices"
 
-// How many members a node may have. With the allocator's header, a full node
-// just fits a size class. Any node but the root is at least half full.
+// How many members a node may have. A full node just fits one of the allocator's
+// size classes. Any node but the root is at least half full.
 const (
 	maxEntries   = 31
-	maxBranches  = 16
+	maxBranches  = 15
 	maxIntervals = 32
 )
 
 // pieces returns the fewest pieces of at most limit that hold n members.
 func pieces(n, limit int) int { return (n + limit - 1) / limit }
 
-// piece returns the i-th of n even pieces. Each has an array of its own, so that
-// none keeps the others alive.
+// piece returns the i-th of n even pieces.
 func piece[M any](members []M, i, n int) []M {
+	size := int64(len(members))
+	return members[size*int64(i)/int64(n) : size*int64(i+1)/int64(n)]
+}
+
+// ownPiece is piece in an array of its own, so that none keeps the others alive.
+func ownPiece[M any](members []M, i, n int) []M {
 	if n == 1 {
 		return members
 	}
-	size := int64(len(members))
-	return slices.Clone(members[size*int64(i)/int64(n) : size*int64(i+1)/int64(n)])
+	return slices.Clone(piece(members, i, n))
 }
 
 // behead returns the first of some nodes, or the zero value, and a copy of the

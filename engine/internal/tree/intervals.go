@@ -195,7 +195,7 @@ func joinIntervals(left, right intervals) []intervals {
 func packLeaves(out []intervals, all []interval) []intervals {
 	n := pieces(len(all), maxIntervals)
 	for i := range n {
-		leaf := piece(all, i, n)
+		leaf := ownPiece(all, i, n)
 		out = append(out, intervals{first: leaf[0].first, node: &intervalNode{leaf: leaf}})
 	}
 	return out
@@ -204,7 +204,7 @@ func packLeaves(out []intervals, all []interval) []intervals {
 func packChildren(out, all []intervals) []intervals {
 	n := pieces(len(all), maxBranches)
 	for i := range n {
-		children := piece(all, i, n)
+		children := ownPiece(all, i, n)
 		out = append(out, intervals{first: children[0].first, node: &intervalNode{children: children}})
 	}
 	return out

@@ -50,23 +50,22 @@ func (t *Tree) crown(first Branch, rest []Branch) {
 	for len(rest) > 0 {
 		first, rest = behead(t.packBranches(nil, slices.Concat([]Branch{first}, rest), 0))
 	}
-	for t.root = first; t.root.Node != nil && len(t.root.Node.Branches) == 1; {
-		t.root = t.root.Node.Branches[0]
+	for t.root = first; t.root.children == 1; {
+		t.root = t.root.Children()[0]
 		t.forget(t.root.key)
 		t.root.parent = 0
 	}
 }
 
-// splice returns the nodes that replace b. The first may be thin, or have no
-// Node if nothing is left. Positions are within b, and to may be beyond its end.
+// splice returns the nodes that replace b. The first may be thin, or empty if
+// nothing is left. Positions are within b, and to may be beyond its end.
 func (t *Tree) splice(b *Branch, from, to int, entries []Entry) (first Branch, rest []Branch) {
-	var room [2]Branch
-	if b.Node.Branches == nil {
-		first, rest = behead(t.spliceLeaf(room[:0], b, from, to, entries))
+	if b.IsLeaf() {
+		first, rest = t.spliceLeaf(b, from, to, entries)
 	} else {
-		first, rest = behead(t.packBranches(room[:0], t.spliceChildren(b.Node.Branches, from, to, entries), b.key))
+		first, rest = t.spliceInner(b, from, to, entries)
 	}
-	if first.Node == nil {
+	if first.node == nil {
 		t.forget(b.key)
 		return Branch{}, nil
 	}
@@ -74,15 +73,15 @@ func (t *Tree) splice(b *Branch, from, to int, entries []Entry) (first Branch, r
 	return first, rest
 }
 
-func (t *Tree) spliceChildren(old []Branch, from, to int, entries []Entry) []Branch {
-	first, start := 0, 0
+func (t *Tree) spliceInner(b *Branch, from, to int, entries []Entry) (Branch, []Branch) {
+	old, first, start := b.Children(), 0, 0
 	for ; first < len(old)-1 && from >= start+int(old[first].Count); first++ {
 		start += int(old[first].Count)
 	}
-	var room [4]Branch
-	fresh := room[:0]
-	if head, rest := t.splice(&old[first], from-start, to-start, entries); head.Node != nil {
-		fresh = append(append(fresh, head), rest...)
+	var room [maxBranches + 1]Branch
+	children := append(room[:0], old[:first]...)
+	if head, rest := t.splice(&old[first], from-start, to-start, entries); head.node != nil {
+		children = append(append(children, head), rest...)
 	}
 	start += int(old[first].Count)
 
@@ -95,18 +94,18 @@ func (t *Tree) spliceChildren(old []Branch, from, to int, entries []Entry) []Bra
 	t.parents = t.parents.with(dropped)
 	if next < len(old) && to > start {
 		tail, _ := t.splice(&old[next], 0, to-start, nil)
-		fresh, next = append(fresh, tail), next+1
+		children, next = append(children, tail), next+1
 	}
 
-	children := slices.Concat(old[:first], fresh, old[next:])
-	if slices.ContainsFunc(fresh, Branch.thin) {
+	anyThin := slices.ContainsFunc(children[first:], Branch.thin)
+	if children = append(children, old[next:]...); anyThin {
 		children = mend(children, t.join)
 	}
-	return children
+	return behead(t.packBranches(make([]Branch, 0, 2), children, b.key))
 }
 
-func (t *Tree) spliceLeaf(out []Branch, b *Branch, from, to int, entries []Entry) []Branch {
-	old := b.Node.Entries
+func (t *Tree) spliceLeaf(b *Branch, from, to int, entries []Entry) (Branch, []Branch) {
+	old := b.Entries()
 	first, cutFirst := locate(old, from)
 	next, cutNext := locate(old, to)
 	var head, tail []Entry
@@ -121,7 +120,7 @@ func (t *Tree) spliceLeaf(out []Branch, b *Branch, from, to int, entries []Entry
 	t.tally(old[first:next], -1)
 	t.tally(all[first:len(all)-len(old[next:])], 1)
 	arrived := first + len(head)
-	return t.packEntries(out, all, b.key, arrived, arrived+len(entries))
+	return behead(t.packEntries(make([]Branch, 0, 2), all, b.key, arrived, arrived+len(entries)))
 }
 
 // locate returns the entry that holds a position and the item's index in it, or
@@ -146,9 +145,9 @@ func (t *Tree) tally(entries []Entry, sign int) {
 
 // drop takes a subtree off the tree's totals and appends its keys.
 func (t *Tree) drop(keys []interval, b *Branch) []interval {
-	t.tally(b.Node.Entries, -1)
-	for i := range b.Node.Branches {
-		keys = t.drop(keys, &b.Node.Branches[i])
+	t.tally(b.Entries(), -1)
+	for i := range b.Children() {
+		keys = t.drop(keys, &b.Children()[i])
 	}
 	return extend(keys, interval{first: int64(b.key), count: 1})
 }
@@ -158,17 +157,13 @@ func (t *Tree) forget(key uint32) {
 	t.parents = t.parents.with([]interval{{first: int64(key), count: 1}})
 }
 
-func (b Branch) thin() bool {
-	return len(b.Node.Entries) < maxEntries/2 && len(b.Node.Branches) < maxBranches/2
-}
-
 func (t *Tree) join(left, right Branch) []Branch {
 	t.forget(right.key)
-	if left.Node.Branches == nil {
-		all := slices.Concat(left.Node.Entries, right.Node.Entries)
-		return t.packEntries(nil, all, left.key, len(left.Node.Entries), len(all))
+	if left.IsLeaf() {
+		all := slices.Concat(left.Entries(), right.Entries())
+		return t.packEntries(nil, all, left.key, len(left.Entries()), len(all))
 	}
-	return t.packBranches(nil, mend(slices.Concat(left.Node.Branches, right.Node.Branches), t.join), left.key)
+	return t.packBranches(nil, mend(slices.Concat(left.Children(), right.Children()), t.join), left.key)
 }
 
 func (t *Tree) newKey() uint32 {
@@ -184,22 +179,15 @@ func (t *Tree) packEntries(out []Branch, all []Entry, key uint32, arrivedFrom, a
 	moved := room[:0]
 	n := pieces(len(all), maxEntries)
 	for i := range n {
-		entries := piece(all, i, n)
-		b := Branch{Node: &Node{Entries: entries}, key: key}
+		entries := ownPiece(all, i, n)
 		arrived := entries[min(arrivedFrom, len(entries)):min(arrivedTo, len(entries))]
 		if i > 0 || key == 0 {
-			b.key, arrived = t.newKey(), entries
+			key, arrived = t.newKey(), entries
 		}
 		for j := range arrived {
-			moved = extend(moved, interval{first: arrived[j].ID, count: uint32(arrived[j].Count), key: b.key})
+			moved = extend(moved, interval{first: arrived[j].ID, count: uint32(arrived[j].Count), key: key})
 		}
-		for j := range entries {
-			e := &entries[j]
-			b.Count += e.Count
-			b.Size += int64(e.Count) * int64(e.Size())
-			b.traits |= uint8(e.tag)
-		}
-		out = append(out, b)
+		out = append(out, newLeaf(entries, key))
 	}
 	t.homes.update(moved)
 	return out
@@ -213,21 +201,16 @@ func (t *Tree) packBranches(out, all []Branch, key uint32) []Branch {
 	n := pieces(len(all), maxBranches)
 	for i := range n {
 		children := piece(all, i, n)
-		b := Branch{Node: &Node{Branches: children}, key: key}
 		if i > 0 || key == 0 {
-			b.key = t.newKey()
+			key = t.newKey()
 		}
 		for j := range children {
-			child := &children[j]
-			if child.parent != b.key {
-				child.parent = b.key
-				moved = extend(moved, interval{first: int64(child.key), count: 1, key: b.key})
+			if child := &children[j]; child.parent != key {
+				child.parent = key
+				moved = extend(moved, interval{first: int64(child.key), count: 1, key: key})
 			}
-			b.Count += child.Count
-			b.Size += child.Size
-			b.traits |= child.traits
 		}
-		out = append(out, b)
+		out = append(out, newInner(children, key))
 	}
 	t.parents = t.parents.with(moved)
 	return out

@@ -9,10 +9,7 @@
 // or a node changes its home, and neighbouring IDs share one interval.
 package tree
 
-import (
-	"iter"
-	"sync/atomic"
-)
+import "iter"
 
 // A Tree is one version of a sequence of entries whose IDs do not overlap. The
 // zero Tree is empty.
@@ -25,28 +22,7 @@ type Tree struct {
 	content int64
 }
 
-// A Node has either entries or branches. All leaves are equally deep.
-type Node struct {
-	Entries  []Entry
-	Branches []Branch
-	// Memo is for readers to keep what they have worked out about the subtree.
-	// It is the only part of a node that ever changes.
-	Memo atomic.Value
-}
-
-// A Branch is a subtree and its totals.
-type Branch struct {
-	Node        *Node
-	Size        int64 // the sum of its items' sizes
-	Count       int32 // of items
-	key, parent uint32
-	traits      uint8 // the union of its entries' flags and hasRatio
-}
-
-// HasRatio reports whether any item of the subtree has a ratio.
-func (b *Branch) HasRatio() bool { return b.traits&hasRatio != 0 }
-
-// Root returns the whole tree as a branch. Its Node is nil if the tree is empty.
+// Root returns the whole tree as a branch.
 func (t *Tree) Root() *Branch { return &t.root }
 
 // Len returns the number of items.
@@ -97,7 +73,7 @@ func (t *Tree) Position(id int64) (int, bool) {
 		return 0, false
 	}
 	leaf, start := t.withKey(key)
-	i, _ := leaf.indexOf(id)
+	i, _ := indexOf(leaf.Entries(), id)
 	return start + i, true
 }
 
@@ -123,80 +99,26 @@ func (t *Tree) WithIDs(low, high int64) iter.Seq[Part] {
 }
 
 // withKey returns the node with a key and the position of its first item.
-func (t *Tree) withKey(key uint32) (*Node, int) {
+func (t *Tree) withKey(key uint32) (*Branch, int) {
 	if key == t.root.key {
-		return t.root.Node, 0
+		return &t.root, 0
 	}
 	parent, start := t.withKey(t.parents.get(int64(key)))
-	i := 0
-	for ; parent.Branches[i].key != key; i++ {
-		start += int(parent.Branches[i].Count)
+	children, i := parent.Children(), 0
+	for ; children[i].key != key; i++ {
+		start += int(children[i].Count)
 	}
-	return parent.Branches[i].Node, start
+	return &children[i], start
 }
 
 // indexOf returns where in a leaf an ID stands.
-func (n *Node) indexOf(id int64) (int, bool) {
+func indexOf(entries []Entry, id int64) (int, bool) {
 	start := 0
-	for i := range n.Entries {
-		if offset, ok := n.Entries[i].IndexOf(id); ok {
+	for i := range entries {
+		if offset, ok := entries[i].IndexOf(id); ok {
 			return start + offset, true
 		}
-		start += int(n.Entries[i].Count)
-	}
-	return 0, false
-}
-
-// Next returns the first position from a given one on whose item has any of the
-// flags.
-func (t *Tree) Next(from int, flags uint8) (int, bool) {
-	return t.root.next(0, from, flags&flagMask)
-}
-
-func (b *Branch) next(start, from int, flags uint8) (int, bool) {
-	if b.traits&flags == 0 || from >= start+int(b.Count) {
-		return 0, false
-	}
-	for i := range b.Node.Entries {
-		e := &b.Node.Entries[i]
-		if e.Flags()&flags != 0 && from < start+int(e.Count) {
-			return max(start, from), true
-		}
-		start += int(e.Count)
-	}
-	for i := range b.Node.Branches {
-		child := &b.Node.Branches[i]
-		if position, ok := child.next(start, from, flags); ok {
-			return position, true
-		}
-		start += int(child.Count)
-	}
-	return 0, false
-}
-
-// Previous returns the last position up to a given one whose item has any of
-// the flags.
-func (t *Tree) Previous(from int, flags uint8) (int, bool) {
-	return t.root.previous(t.Len(), from, flags&flagMask)
-}
-
-func (b *Branch) previous(end, from int, flags uint8) (int, bool) {
-	if b.traits&flags == 0 || from < end-int(b.Count) {
-		return 0, false
-	}
-	for i := len(b.Node.Entries) - 1; i >= 0; i-- {
-		e := &b.Node.Entries[i]
-		if e.Flags()&flags != 0 && from >= end-int(e.Count) {
-			return min(end-1, from), true
-		}
-		end -= int(e.Count)
-	}
-	for i := len(b.Node.Branches) - 1; i >= 0; i-- {
-		child := &b.Node.Branches[i]
-		if position, ok := child.previous(end, from, flags); ok {
-			return position, true
-		}
-		end -= int(child.Count)
+		start += int(entries[i].Count)
 	}
 	return 0, false
 }

@@ -42,11 +42,11 @@ func checkInvariants(t *testing.T, tree *Tree) {
 
 func (a *audit) branch(b *Branch, depth int) {
 	a.nodes++
-	if depth > 0 && b.thin() || len(b.Node.Entries) > maxEntries || len(b.Node.Branches) > maxBranches {
-		a.Fatalf("a node has %d entries and %d branches", len(b.Node.Entries), len(b.Node.Branches))
+	if depth > 0 && b.thin() || len(b.Entries()) > maxEntries || len(b.Children()) > maxBranches {
+		a.Fatalf("a node has %d entries and %d branches", len(b.Entries()), len(b.Children()))
 	}
-	want := Branch{Node: b.Node, key: b.key, parent: a.tree.parents.get(int64(b.key))}
-	for _, e := range b.Node.Entries {
+	want := Branch{node: b.node, entries: b.entries, children: b.children, key: b.key, parent: a.tree.parents.get(int64(b.key))}
+	for _, e := range b.Entries() {
 		a.depths[depth] = true
 		a.runs++
 		a.size += int64(len(e.Content()))
@@ -57,7 +57,7 @@ func (a *audit) branch(b *Branch, depth int) {
 			a.Fatalf("ID %d is not indexed to its leaf", e.ID)
 		}
 	}
-	for _, child := range b.Node.Branches {
+	for _, child := range b.Children() {
 		a.branch(&child, depth+1)
 		want.Count += child.Count
 		want.Size += child.Size

@@ -16,7 +16,7 @@ func photos(count int) []layout.Item {
 	ratios := []float32{1.5, 0.67, 1, 1.78, 1.33, 0.75, 1.5}
 	items := make([]layout.Item, count)
 	for i := range items {
-		items[i] = layout.Item{Span: 1, Ratio: ratios[i*i%11%len(ratios)]}
+		items[i] = layout.Item{Span: 1, Aspect: layout.Aspect{Ratio: ratios[i*i%11%len(ratios)]}}
 	}
 	return items
 }
@@ -69,7 +69,7 @@ func TestRowsFillTheRoomAtTheItemsRatios(t *testing.T) {
 }
 
 func TestASectionsLastRowIsNotStretched(t *testing.T) {
-	square, header := layout.Item{Span: 1, Ratio: 1}, layout.Item{Span: 1, Length: 30}
+	square, header := layout.Item{Span: 1, Aspect: layout.Aspect{Ratio: 1}}, layout.Item{Span: 1, Length: 30}
 	v := layouttest.Open(t, justified.Layout{}, &layouttest.Items{List: []layout.Item{square, square, header, square}, Room: 600})
 	want := []layout.Cell{
 		{Position: 0, Box: layout.Box{Start: 0, End: 200, CrossStart: 0, CrossEnd: 200}},
