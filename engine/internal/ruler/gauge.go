@@ -3,6 +3,7 @@ package ruler
 import (
 	"cmp"
 	"encoding/binary"
+	"math"
 	"slices"
 	"sort"
 
@@ -86,7 +87,7 @@ func (g *gauge) read(e *tree.Entry, size int32) layout.Item {
 		cross += m.Cross
 	}
 	if g.horizontal && ratio != 0 {
-		ratio = 1 / ratio
+		ratio = min(1/ratio, math.MaxFloat32) // infinity would turn a layout's sums into NaN
 	}
 	return layout.Item{
 		Span: span(e), Length: size + m.Main, Cross: cross,

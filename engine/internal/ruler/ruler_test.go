@@ -1,12 +1,14 @@
 package ruler
 
 import (
+	"math"
 	"sync"
 	"testing"
 
 	"github.com/recyclerd/recyclerd/engine/internal/listtest"
 	"github.com/recyclerd/recyclerd/engine/internal/tree"
 	"github.com/recyclerd/recyclerd/engine/layout"
+	"github.com/recyclerd/recyclerd/engine/layout/justified"
 	"github.com/recyclerd/recyclerd/engine/list"
 )
 
@@ -130,6 +132,22 @@ func TestTheLongestListHasLines(t *testing.T) {
 		first, start := lines.At(lines.Extent() - 1)
 		if held, _ := lines.Holding(list.MaxLen - 1); first != last*lanes || held != first || start != int64(last)*list.MaxSize {
 			t.Errorf("%d lanes: the last line is from item %d or %d, at %d", lanes, first, held, start)
+		}
+	}
+}
+
+func TestEveryRatioGivesBoxesWithinTheRoom(t *testing.T) {
+	for _, horizontal := range []bool{false, true} {
+		for _, ratio := range []float32{math.SmallestNonzeroFloat32, math.MaxFloat32} {
+			r := rulerOn(listtest.New(t, list.Item{Count: 3, AspectRatio: ratio}), 400)
+			r.Configure(Spec{Horizontal: horizontal, Margins: Margins{Main: 8}})
+			rows, _ := justified.Layout{}.Arrange()
+			rows.Update(r, layout.Anchor{Was: -1})
+			for position := range r.Len() {
+				if b := rows.Box(position); b.CrossStart < 0 || b.CrossEnd < b.CrossStart || b.CrossEnd > 400 || b.End <= b.Start {
+					t.Errorf("horizontal %v, ratio %v: item %d is at %+v", horizontal, ratio, position, b)
+				}
+			}
 		}
 	}
 }
