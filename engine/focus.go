@@ -90,7 +90,7 @@ func (v *Viewport) firstFocusable() (int, bool) {
 			return sl.position, true
 		}
 	}
-	return v.list.Find(0, list.Focusable, false)
+	return v.list.Find(0, list.Focusable)
 }
 
 // enter moves the focus to an item that takes it, coming in a direction or none.
@@ -151,10 +151,10 @@ func (v *Viewport) recoverFocus(position int, reveal bool) {
 }
 
 func (v *Viewport) focusableNear(position int) (int, bool) {
-	if after, ok := v.list.Find(position, list.Focusable, false); ok {
+	if after, ok := v.list.Find(position, list.Focusable); ok {
 		return after, true
 	}
-	return v.list.Find(position, list.Focusable, true)
+	return v.list.FindBack(position, list.Focusable)
 }
 
 // yieldFocus hands the focus to the nearest focusable item that the viewport is

@@ -85,10 +85,10 @@ func (v *Viewport) focusableBeyond(cells []layout.Cell, position int, forward bo
 		first, last = min(first, cells[0].Position), max(last, cells[len(cells)-1].Position)
 	}
 	if forward && last+1 < v.count {
-		return v.list.Find(last+1, list.Focusable, false)
+		return v.list.Find(last+1, list.Focusable)
 	}
 	if !forward && first > 0 {
-		return v.list.Find(first-1, list.Focusable, true)
+		return v.list.FindBack(first-1, list.Focusable)
 	}
 	return 0, false
 }

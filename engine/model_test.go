@@ -198,7 +198,7 @@ func (s *scene) checkVisibleRange() {
 
 // checkLines lays out the whole list, and requires the window to be that part of it.
 func (s *scene) checkLines(lanes layout.Lanes) {
-	boxes := layouttest.GridBoxes(s.items, lanes.Count, lanes.Gap, func(int) {})
+	boxes := layouttest.GridBoxes(s.items, lanes.Count, lanes.Gap)
 	var extent int64
 	if last := len(boxes) - 1; last >= 0 {
 		_, gap := s.margins(s.list.At(last).ViewType)
@@ -272,7 +272,7 @@ func (s *scene) checkStickyHeader() {
 	if len(seen) == 0 {
 		return
 	}
-	position, ok := s.list.Find(seen[0].Position, list.Sticky, true)
+	position, ok := s.list.FindBack(seen[0].Position, list.Sticky)
 	if !ok || s.items.List[position].LengthAt(s.cross) == 0 {
 		return
 	}

@@ -16,7 +16,7 @@ func (p *pass) setList(l *list.List, delta ruler.Delta) {
 	old := cmp.Or(v.list, noList)
 	p.take(l, delta)
 	l = cmp.Or(l, noList)
-	_, v.hasHeaders = l.Find(0, list.Sticky, false)
+	_, v.hasHeaders = l.Find(0, list.Sticky)
 	p.track(v.placed)
 	p.trackUnplaced()
 	if t := &v.target; t.active {

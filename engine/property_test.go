@@ -175,8 +175,10 @@ func (w *world) watchEdit(t *rapid.T) {
 	var moved list.ID
 	switch edit := edit.(type) {
 	case list.Move:
-		position, _ := old.Resolve(edit.From)
-		moved = old.At(position).ID
+		moved, _ = edit.From.ID()
+		if position, ok := edit.From.Position(); ok {
+			moved = old.At(position).ID
+		}
 	case list.Submit, list.Reset:
 		return
 	}

@@ -16,7 +16,7 @@ func (v *Viewport) slip(l *list.List, delta *ruler.Delta) bool {
 	first, last := v.placed[0], v.placed[len(v.placed)-1]
 	// The item after the window counts too: without it, the list would end here.
 	by, untouched := delta.Shift(first.position, last.position-first.position+2)
-	if _, headers := l.Find(0, list.Sticky, false); !untouched || headers {
+	if _, headers := l.Find(0, list.Sticky); !untouched || headers {
 		return false
 	}
 	p := v.newPass()

@@ -20,7 +20,7 @@ const (
 // headerBefore returns the header of the section that starts before a position,
 // or gone.
 func (v *Viewport) headerBefore(first int) int {
-	header, ok := v.list.Find(first, list.Sticky, true)
+	header, ok := v.list.FindBack(first, list.Sticky)
 	if !ok || header == first || v.items.At(header).LengthAt(v.axis.cross) == 0 {
 		return gone
 	}

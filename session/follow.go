@@ -19,7 +19,7 @@ type sharedList struct {
 
 func (shared *sharedList) take(latest *list.List) {
 	shared.list = latest
-	_, shared.lazy = latest.Find(0, list.Placeholder, false)
+	_, shared.lazy = latest.Find(0, list.Placeholder)
 }
 
 type demand struct{ from, count int }
@@ -95,8 +95,8 @@ func (v *view) want() {
 	from, count := v.port.Placed()
 	from, to := max(from-count, 0), min(from+2*count, shared.list.Len())
 	var wanted demand
-	if first, ok := shared.list.Find(from, list.Placeholder, false); ok && first < to {
-		last, _ := shared.list.Find(to-1, list.Placeholder, true)
+	if first, ok := shared.list.Find(from, list.Placeholder); ok && first < to {
+		last, _ := shared.list.FindBack(to-1, list.Placeholder)
 		wanted = demand{from: first, count: last + 1 - first}
 	}
 	if wanted != shared.wanted {

@@ -21,7 +21,7 @@ type grid struct {
 	spec   Lanes
 	items  Items
 	lines  Lines
-	lanes  []lane
+	lanes  []crossRange
 	count  int
 	extent int64
 

@@ -8,7 +8,7 @@ type laneSource struct {
 	items Items
 	count int
 	cross int32
-	lanes []lane
+	lanes []crossRange
 	// width is that of the narrowest lane. Lengths that follow from a ratio use
 	// it, so that an item's length does not depend on its lane.
 	width int32

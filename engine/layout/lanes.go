@@ -47,11 +47,11 @@ func (l Lanes) countIn(cross int32) int {
 	return int(max(min(fit, int64(most)), 1))
 }
 
-// A lane is where one starts and ends across.
-type lane struct{ start, end int32 }
+// A crossRange is where a lane starts and ends.
+type crossRange struct{ start, end int32 }
 
-// divide returns the lanes that share cross room, in the space of others.
-func (l Lanes) divide(space []lane, cross int32) []lane {
+// divide returns the lanes that share cross room, reusing space.
+func (l Lanes) divide(space []crossRange, cross int32) []crossRange {
 	count := l.countIn(cross)
 	lanes := slices.Grow(space[:0], count)[:count]
 	for i := range lanes {

@@ -52,7 +52,7 @@ func TestLinearAndGridMatchLayingOutEverything(t *testing.T) {
 		}
 		v := layouttest.Open(t, l, &layouttest.Items{List: layouttest.DrawItems(t, 400), Room: 500})
 		v.Wander(t, 400, func() {
-			boxes := layouttest.GridBoxes(v.Items, lanes.Count, lanes.Gap, func(int) {})
+			boxes := layouttest.GridBoxes(v.Items, lanes.Count, lanes.Gap)
 			matchModel(v, boxes)
 			position := int(v.Offset) % len(boxes)
 			if got := v.Box(position); got != boxes[position] {

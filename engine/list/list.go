@@ -88,23 +88,13 @@ func (l *List) Range(from, to int) iter.Seq[Item] {
 	}
 }
 
-// Find returns the nearest position at or after from, or if backward at or
-// before it, whose item has any of the flags. From may be outside the list.
-func (l *List) Find(from int, flags Flags, backward bool) (int, bool) {
-	if backward {
-		return l.tree().Previous(from, uint8(flags))
-	}
-	return l.tree().Next(from, uint8(flags))
-}
+// Find returns the first position at or after from whose item has any of the
+// flags. From may be outside the list.
+func (l *List) Find(from int, flags Flags) (int, bool) { return l.tree().Next(from, uint8(flags)) }
 
-// Resolve returns the position of the item that a Ref names. The zero Ref names
-// the last item. Its error is an [*Error].
-func (l *List) Resolve(ref Ref) (int, error) {
-	position, err := ref.item(l.tree())
-	if err != nil {
-		return 0, err.batch(-1)
-	}
-	return position, nil
+// FindBack is Find for the last position at or before from.
+func (l *List) FindBack(from int, flags Flags) (int, bool) {
+	return l.tree().Previous(from, uint8(flags))
 }
 
 // Apply returns the next version. Each edit applies to the result of the one

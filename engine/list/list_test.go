@@ -120,8 +120,8 @@ func TestItemsAtTheLimitsComeBackWhole(t *testing.T) {
 	if !slices.Equal(slices.Collect(l.Runs()), items) {
 		t.Error("the items differ")
 	}
-	if position, err := l.Resolve(list.AtID(1)); err != nil || position != list.MaxLen-1 || l.At(position) != items[2] {
-		t.Errorf("the last item is at %d, %v", position, err)
+	if position, ok := l.Position(1); !ok || position != list.MaxLen-1 || l.At(position) != items[2] {
+		t.Errorf("the last item is at %d, %v", position, ok)
 	}
 }
 

@@ -189,10 +189,11 @@ func (a author) checkReads(t *testing.T, l *list.List, m model) {
 			next = i
 		}
 	}
-	for backward, want := range map[bool]int{false: next, true: previous} {
-		if got, ok := l.Find(from, flags, backward); ok != (want >= 0) || ok && got != want {
-			t.Fatalf("Find(%d, %#x, %v) = %d, %v; want %d", from, flags, backward, got, ok, want)
-		}
+	if got, ok := l.Find(from, flags); ok != (next >= 0) || ok && got != next {
+		t.Fatalf("Find(%d, %#x) = %d, %v; want %d", from, flags, got, ok, next)
+	}
+	if got, ok := l.FindBack(from, flags); ok != (previous >= 0) || ok && got != previous {
+		t.Fatalf("FindBack(%d, %#x) = %d, %v; want %d", from, flags, got, ok, previous)
 	}
 }
 

@@ -44,12 +44,7 @@ func (it *Items) At(position int) layout.Item {
 func (it *Items) Lines(lanes int, gap int32) layout.Lines {
 	key := [2]int{lanes, int(gap)}
 	if it.indexes[key] == nil {
-		index := &lines{seeks: &it.Seeks}
-		for position, box := range GridBoxes(it, lanes, gap, func(first int) { index.firsts = append(index.firsts, first) }) {
-			if len(index.starts) < len(index.firsts) && index.firsts[len(index.starts)] == position {
-				index.starts, index.extent = append(index.starts, box.Start), box.End
-			}
-		}
+		_, index := packLines(it, lanes, gap)
 		if it.indexes == nil {
 			it.indexes = map[[2]int]*lines{}
 		}
@@ -58,12 +53,17 @@ func (it *Items) Lines(lanes int, gap int32) layout.Lines {
 	return it.indexes[key]
 }
 
-// GridBoxes lays out every item in lines, and tells onLine where each begins.
-func GridBoxes(it *Items, lanes int, gap int32, onLine func(first int)) []layout.Box {
-	boxes := make([]layout.Box, len(it.List))
-	var start int64
+// GridBoxes lays out every item in lines.
+func GridBoxes(it *Items, lanes int, gap int32) []layout.Box {
+	boxes, _ := packLines(it, lanes, gap)
+	return boxes
+}
+
+func packLines(it *Items, lanes int, gap int32) ([]layout.Box, *lines) {
+	boxes, index := make([]layout.Box, len(it.List)), &lines{seeks: &it.Seeks}
 	for first := 0; first < len(boxes); {
-		onLine(first)
+		start := index.extent
+		index.firsts, index.starts = append(index.firsts, first), append(index.starts, start)
 		next, end := first, start
 		for lane := 0; next < len(boxes) && lane+min(it.List[next].Span, lanes) <= lanes; next++ {
 			span := min(it.List[next].Span, lanes)
@@ -75,9 +75,9 @@ func GridBoxes(it *Items, lanes int, gap int32, onLine func(first int)) []layout
 		for ; first < next; first++ {
 			boxes[first].Start, boxes[first].End = start, end
 		}
-		start = end
+		index.extent = end
 	}
-	return boxes
+	return boxes, index
 }
 
 // Across returns a box for an item that is given the room from low to high.

@@ -103,5 +103,5 @@ func nextPlaceholder(l *list.List, from int) (int, bool) {
 	if from >= l.Len() {
 		return 0, false
 	}
-	return l.Find(max(0, from), list.Placeholder, false)
+	return l.Find(max(0, from), list.Placeholder)
 }
