@@ -109,10 +109,11 @@ func (r *Reader) start() (err error) {
 		r.options.Format = detect(r.options.Name, r.text.peekLine())
 	}
 	if r.options.Format == Lines && (r.options.IDField != "" || r.options.Records == Items) {
-		if _, _, err := r.text.nextLine(); err != nil {
+		_, line, err := r.text.nextLine()
+		if err != nil {
 			return err
 		}
-		return errors.New("plain lines have no fields: --id-field and --records items need JSON")
+		return problem(line, "this is read as plain text, which has no fields; --id-field and --records items need JSON")
 	}
 	return nil
 }

@@ -119,7 +119,14 @@ func TestAFaultIsRefusedWithItsLine(t *testing.T) {
 		{Options{Records: Items}, "[{}, null]", "line 1: an item is described by an object"},
 		{Options{IDField: "n"}, "{\"n\": 1}\n{\"m\": 2}", `line 2: the record has no key "n"`},
 		{Options{IDField: "n"}, "{\"n\": 1.5}", `line 1: the id "1.5"`},
-		{Options{IDField: "n"}, "text", "plain lines have no fields"},
+		{Options{IDField: "n"}, "\n// made today\n{}", "line 2: this is read as plain text, which has no fields"},
+		{Options{}, `{"content": 1, "aspect_ratio": "n/a"}`, `line 1: "aspect_ratio" must be of type float32, not "n/a"`},
+		{Options{}, `{"content": 1, "aspect_ratio": "NaN"}`, `line 1: "aspect_ratio" must be of type float32, not "NaN"`},
+		{Options{}, "{}\n{\"a\": NaN}", "line 2: JSON has no NaN or Infinity"},
+		{Options{}, "[{\"a\":\n-Infinity}]", "line 2: JSON has no NaN or Infinity"},
+		{Options{}, "{\"a\": 1, }", "line 1: JSON allows no comma before a closing bracket"},
+		{Options{Name: "a.json"}, "// made today\n[]", "line 1: JSON has no comments"},
+		{Options{Name: "a.jsonl"}, "```json\n{}\n```", "line 1: this is a Markdown fence"},
 		{Options{}, "a\n" + strings.Repeat("b", 2<<20+1), "line 2: the content is 2097153 bytes"},
 	} {
 		if _, _, err := readAll(strings.NewReader(c.text), c.options); err == nil || !strings.HasPrefix(err.Error(), c.want) {
@@ -164,6 +171,8 @@ func TestRecordsBecomeItems(t *testing.T) {
 		{Options{IDField: "n", Fixed: true}, `{"n":9007199254740993}`, &pb.Item{Id: 9007199254740993, Content: []byte(`{"n":9007199254740993}`)}},
 		// The FNV-1a hash of "a" is 0xaf63dc4c8601ec8c.
 		{Options{IDField: "n", Fixed: true}, `{"n":"a"}`, &pb.Item{Id: 0xaf63dc4c8601ec8c >> 2, Content: []byte(`{"n":"a"}`)}},
+		{Options{IDField: "n", Fixed: true}, `{"n":"12"}`, &pb.Item{Id: 12, Content: []byte(`{"n":"12"}`)}},
+		{Options{}, `{"content":"","aspect_ratio":"1.5"}`, &pb.Item{AspectRatio: 1.5}},
 		{Options{Records: Data, Fixed: true}, `{"content":1}`, &pb.Item{Content: []byte(`{"content":1}`)}},
 		{Options{}, `{"content":"","size":40.0,"id":"9007199254740993"}`, &pb.Item{Id: 9007199254740993, Size: 40}},
 		{Options{Name: "a.jsonl", Fixed: true}, `[{"a":1}]`, &pb.Item{Content: []byte(`{"a":1}`)}},
@@ -173,6 +182,17 @@ func TestRecordsBecomeItems(t *testing.T) {
 		if items, _, err := readAll(strings.NewReader(c.text), c.options); err != nil || len(items) != 1 || !proto.Equal(items[0], c.want) {
 			t.Errorf("%s: got %v, %v; want %v", c.text, items, err, c.want)
 		}
+	}
+}
+
+func TestDifferentKeysGiveDifferentIDsAndNeverZero(t *testing.T) {
+	items, _, err := readAll(strings.NewReader(`[{"n":0}, {"n":7}, {"n":"07"}, {"n":"7.0"}, {"n":"+7"}, {"n":""}]`), Options{IDField: "n"})
+	seen := map[int64]bool{0: true}
+	for _, item := range items {
+		seen[item.GetId()] = true
+	}
+	if err != nil || len(seen) != 7 {
+		t.Errorf("got %v, %v", items, err)
 	}
 }
 
