@@ -10,11 +10,8 @@ import (
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
 
-const (
-	wheelLines = 3
-	// lookAgain is how often to see whether a deleted list is back.
-	lookAgain = time.Second
-)
+// lookAgain is how often to see whether a deleted list is back.
+const lookAgain = time.Second
 
 // model is the Bubble Tea model. The client holds all state of the list.
 type model struct {
@@ -23,6 +20,9 @@ type model struct {
 	list     string
 	follow   bool
 	page     *page
+	// While the view is jumping, the user's actions wait in held.
+	jumping bool
+	held    []action
 }
 
 type (
@@ -61,9 +61,14 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		m.page = newPage(msg.Width, msg.Height-statusLines, m.page.lineHeight)
 		m.viewport.Resize(m.page.size())
 	case tea.MouseWheelMsg:
-		m.turnWheel(msg.Button)
+		return m, m.take(wheel[msg.Button])
 	case tea.KeyPressMsg:
-		return m, m.press(msg.String())
+		return m, m.take(keys[msg.String()])
+	case placedMsg:
+		m.measure()
+		return m, m.onceAnswered(settledMsg{})
+	case settledMsg:
+		return m, m.release()
 	}
 	return m, nil
 }
@@ -75,58 +80,6 @@ func (m *model) measure() {
 	}
 	for _, slot := range view.Slots {
 		m.viewport.Measure(slot, int32(len(m.page.wrapped(slot)))*m.page.lineHeight)
-	}
-}
-
-func (m *model) turnWheel(button tea.MouseButton) {
-	switch button {
-	case tea.MouseWheelUp:
-		m.scroll(-wheelLines)
-	case tea.MouseWheelDown:
-		m.scroll(wheelLines)
-	}
-}
-
-func (m *model) press(key string) tea.Cmd {
-	switch key {
-	case "q", "esc", "ctrl+c":
-		return tea.Quit
-	case "up", "k":
-		m.scroll(-1)
-	case "down", "j", "enter":
-		m.scroll(1)
-	case "pgup", "b":
-		m.scroll(-m.page.lines)
-	case "pgdown", "space":
-		m.scroll(m.page.lines)
-	case "home", "g":
-		m.viewport.ScrollTo(&pb.Target{Item: client.Position(0)})
-	case "end", "G":
-		m.goToEnd()
-	case "f":
-		m.toggleFollow()
-	}
-	return nil
-}
-
-func (m *model) scroll(lines int) { m.viewport.Scroll(int64(lines) * int64(m.page.lineHeight)) }
-
-func (m *model) goToEnd() {
-	view := m.viewport.View()
-	if m.follow {
-		// Resting at the bound reaches the end even if the list has grown meanwhile.
-		m.viewport.SetOffset(view.MaxOffset)
-	} else if view.ItemCount > 0 {
-		m.viewport.ScrollTo(&pb.Target{Item: client.Position(view.ItemCount - 1), Align: pb.Align_ALIGN_END})
-	}
-}
-
-// toggleFollow stops following if the view is doing so, and otherwise starts.
-func (m *model) toggleFollow() {
-	m.follow = !m.following(m.viewport.View())
-	m.viewport.Replace(&pb.Replace{Config: m.config(), KeepSlots: true})
-	if m.follow {
-		m.goToEnd()
 	}
 }
 

@@ -20,6 +20,8 @@ type terminal struct {
 	t      *testing.T
 	server *servertest.Server
 	lists  pb.ListServiceClient
+	// commands are those that input has asked for. shows runs them.
+	commands []tea.Cmd
 }
 
 func line(text string) *pb.Item { return &pb.Item{Size: 20, Estimated: true, Content: []byte(text)} }
@@ -56,11 +58,20 @@ func (term *terminal) add(items ...*pb.Item) {
 	term.must(term.lists.Apply(term.t.Context(), &pb.ApplyRequest{Name: "log", Edits: []*pb.Edit{client.Insert(nil, items...)}}))
 }
 
-func (term *terminal) key(code rune) { term.Update(tea.KeyPressMsg{Code: code}) }
+func (term *terminal) send(msg tea.Msg) {
+	if _, command := term.Update(msg); command != nil {
+		term.commands = append(term.commands, command)
+	}
+}
+
+func (term *terminal) key(code rune) { term.send(tea.KeyPressMsg{Code: code}) }
 
 // shows waits for a screen, given with "|" between its lines, that the server agrees with.
 func (term *terminal) shows(want string) {
 	term.t.Helper()
+	for ; len(term.commands) > 0; term.commands = term.commands[1:] {
+		term.send(term.commands[0]())
+	}
 	look := func() error {
 		term.Update(changedMsg{})
 		term.Update(tickMsg{})
@@ -97,12 +108,47 @@ func TestKeysAndWheelScroll(t *testing.T) {
 		{tea.MouseWheelMsg{Button: tea.MouseWheelUp}, "989|990|991|992| log  989–992 of 1000"},
 		{tea.KeyPressMsg{Code: tea.KeyHome}, "1|2|3|4| log  1–4 of 1000"},
 	} {
-		term.Update(step.msg)
+		term.send(step.msg)
 		term.shows(step.want)
+	}
+}
+
+func TestKeysInOneBurstDoWhatTheyDoOneByOne(t *testing.T) {
+	for _, c := range []struct {
+		follow     bool
+		keys, want string
+	}{
+		{false, "Ggjjj", "4|5|6|7| log  4–7 of 1001"},
+		{false, "Ggkj ", "6|7|8|9| log  6–9 of 1001"},
+		{false, "Gk", "999|1000|one|two| log  999–1001 of 1001"},
+		{false, "fk", "999|1000|one|two| log  999–1001 of 1001"},
+		{true, "gj", "2|3|4|5| log  2–5 of 1001"},
+		{true, "gG", "1000|one|two|three| log  1000–1001 of 1001  following"},
+		{true, "gf", "1000|one|two|three| log  1000–1001 of 1001  following"},
+	} {
+		t.Run(c.keys, func(t *testing.T) {
+			term := start(t, c.follow, append(numbered(1000), line("one\ntwo\nthree"))...)
+			for _, key := range c.keys {
+				term.key(key)
+			}
+			term.shows(c.want)
+		})
+	}
+}
+
+func TestWhileAJumpIsUnansweredInputIsBoundedAndQuitWorks(t *testing.T) {
+	term := start(t, false, numbered(2*maxHeld)...)
+	for range maxHeld {
+		term.key('g')
+	}
+	for range maxHeld + 5 {
+		term.key('j')
 	}
 	if _, cmd := term.Update(tea.KeyPressMsg{Code: 'q'}); cmd == nil || cmd() != tea.Quit() {
 		t.Error("q does not quit")
 	}
+	// One repeat of g is held, and then the js that fit.
+	term.shows("1000|1001|1002|1003| log  1000–1003 of 2000")
 }
 
 func TestWrappedLinesAreMeasuredAgainAfterAResize(t *testing.T) {
