@@ -16,14 +16,14 @@ import (
 )
 
 type listsCommand struct {
-	Prefix string `arg:"" optional:"" help:"Show only the names that start with this."`
-	JSON   bool   `xor:"action" help:"Print each list as a line of protobuf JSON."`
-	Delete string `xor:"action" placeholder:"NAME" help:"Delete this one list instead."`
+	Prefix string  `arg:"" optional:"" help:"Show only the names that start with this."`
+	JSON   bool    `xor:"action" help:"Print each list as a line of protobuf JSON."`
+	Delete *string `xor:"action" placeholder:"NAME" help:"Delete this one list instead."`
 	dialFlags
 }
 
 func (c *listsCommand) Run(ctx context.Context, con *console) error {
-	if c.Delete != "" && c.Prefix != "" {
+	if c.Delete != nil && c.Prefix != "" {
 		return fmt.Errorf("--delete takes one name, so %q is one too many", c.Prefix)
 	}
 	conn, err := c.dial()
@@ -32,11 +32,11 @@ func (c *listsCommand) Run(ctx context.Context, con *console) error {
 	}
 	defer conn.Close()
 	lists := client.NewLists(conn, client.ListsOptions{RetryFor: -1})
-	if c.Delete != "" {
-		if err := lists.Named(c.Delete).Delete(ctx); err != nil {
+	if c.Delete != nil {
+		if err := lists.Named(*c.Delete).Delete(ctx); err != nil {
 			return c.explain(err)
 		}
-		_, err := fmt.Fprintf(con.out, "deleted %q\n", c.Delete)
+		_, err := fmt.Fprintf(con.out, "deleted %q\n", *c.Delete)
 		return err
 	}
 	var infos []*pb.ListInfo

@@ -68,6 +68,7 @@ func TestPublishLoadsAndListsShows(t *testing.T) {
 	p.expect(0, "  3        2    l\n", "", "lists", "l")
 	p.expect(0, `no list's name starts with "z"`, "", "lists", "z")
 	p.expect(0, `"item_count":`, "", "lists", "--json")
+	p.expect(exitFailure, "name", "", "lists", "--delete", "")
 	p.expect(0, `deleted "l"`, "", "lists", "--delete", "l")
 	p.expect(exitFailure, `there is no list "l"`, "", "lists", "--delete", "l")
 	p.expect(exitFailure, "tail -n +1 -F", "", "publish", "l", file, "--follow")
