@@ -1,14 +1,7 @@
 package main
 
-import (
-	"strings"
-	"testing"
-)
+import "testing"
 
 func TestViewRefusesToDrawIntoAPipe(t *testing.T) {
-	var out strings.Builder
-	status := run(t.Context(), []string{"view", "log"}, &console{out: &out, err: &out})
-	if status != exitFailure || !strings.Contains(out.String(), "needs a terminal") {
-		t.Errorf("exit status %d: %s", status, &out)
-	}
+	newPublisher(t).expect(exitFailure, "needs a terminal", "", "view", "log")
 }
