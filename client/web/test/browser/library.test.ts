@@ -79,12 +79,14 @@ test("an animation starts from the old place, and a second one from wherever the
     await list.edit(insert);
     const first = [topAt(0), topAt(0.5)];
     await list.edit(insert);
+    // One that is paused at its end is no longer listed.
+    const playing = document.getAnimations();
     const second = [topAt(0), topAt(1)];
-    for (const animation of document.getAnimations()) animation.finish();
+    for (const animation of playing) animation.finish();
     return [...first, ...second];
   });
   assert.deepEqual(tops, [200, 250, 250, 400]);
-  await tab.settle(() => assert.ok(tab.wire.requests.some(({ planDone }) => planDone)));
+  await tab.settle(() => assert.ok(tab.wire.requests.some(({ planDone }) => planDone?.plan === 2)));
 });
 
 test("with reduced motion nothing animates, and slots still come free", async (t: TestContext) => {

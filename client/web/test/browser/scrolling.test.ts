@@ -61,7 +61,8 @@ test("at a 200 ms round trip, five pages down and straight back leaves no row bl
   await tab.page.locator("#list").evaluate(async (list: Element): Promise<void> => {
     for (const page of [1, 2, 3, 4, 5, 4, 3, 2, 1, 0]) {
       list.scrollTop = page * list.clientHeight;
-      await new Promise((resolve) => setTimeout(resolve, 40));
+      // The client hears of a scroll only in a frame.
+      await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 40)));
     }
   });
   await tab.settle((visible): void => {
@@ -90,7 +91,8 @@ test("replies that are 500 ms late never jerk a scrolling chat", async (t: TestC
       );
     };
     const result = { jerks: 0, compared: 0 };
-    for (let frame = 0; frame < 120; frame++) {
+    // How many frames are blank depends on the machine, so only the others count.
+    for (let frame = 0; result.compared < 120 && frame < 1200; frame++) {
       const before = tops();
       list.scrollTop -= STEP;
       await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
@@ -105,8 +107,7 @@ test("replies that are 500 ms late never jerk a scrolling chat", async (t: TestC
     tab.wire.requests.slice(sent).some((request) => "measure" in request),
     "nothing was measured on the way",
   );
-  assert.ok(compared > 60, `only ${compared} frames showed anything`);
-  assert.equal(jerks, 0);
+  assert.deepEqual({ compared, jerks }, { compared: 120, jerks: 0 });
   await tab.settle();
 });
 

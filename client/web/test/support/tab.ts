@@ -2,7 +2,9 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { after, before, type TestContext } from "node:test";
+import { fileURLToPath } from "node:url";
 import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
+import { seeded } from "../../demo/picture.js";
 import { eventually, Server } from "./server.js";
 import { type Drawn, Wiretap } from "./wiretap.js";
 
@@ -11,9 +13,13 @@ export function launchChromium(): Promise<Browser> {
   const candidates = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
     directories.map((dir) => join(dir, name)),
   );
-  const executablePath = process.env.CHROMIUM ?? candidates.find((path: string): boolean => existsSync(path));
-  if (executablePath === undefined) throw new Error("Chromium is not on the PATH, and CHROMIUM is not set");
-  return chromium.launch({ executablePath, ignoreDefaultArgs: ["--hide-scrollbars"] });
+  const CHROMIUM = process.env.CHROMIUM ?? candidates.find((path: string): boolean => existsSync(path));
+  if (CHROMIUM === undefined) throw new Error("Chromium is not on the PATH, and CHROMIUM is not set");
+  return chromium.launch({
+    executablePath: fileURLToPath(new URL("chromium.sh", import.meta.url)),
+    env: { ...process.env, CHROMIUM },
+    ignoreDefaultArgs: ["--hide-scrollbars"],
+  });
 }
 
 /** One server and one Chromium for the tests of a file. */
@@ -36,6 +42,8 @@ export class Lab {
   async tab(t: TestContext, options: BrowserContextOptions = {}): Promise<Tab> {
     assert.ok(this.#browser);
     const page = await this.#browser.newPage({ viewport: { width: 1200, height: 860 }, ...options });
+    // The demo's buttons choose their items by chance.
+    await page.addInitScript(`Math.random = (${seeded.toString()})(1)`);
     const tab = await Tab.of(page);
     t.after(async (): Promise<void> => {
       const logged = [...tab.console];

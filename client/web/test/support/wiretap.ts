@@ -35,7 +35,7 @@ interface Request {
   setup?: object;
   open?: { config?: { horizontal?: boolean } };
   report?: { roundTripMs?: number };
-  planDone?: object;
+  planDone?: { plan?: number };
 }
 
 /** A slot as the user should see it, relative to its viewport. */
