@@ -4,7 +4,7 @@ import type { JsonObject } from "@bufbuild/protobuf";
 import { Reason, RefusalError, webSocket } from "../src/index.js";
 import { digest } from "../src/state/rejoin.js";
 import { SILENCE_MS } from "../src/wire/dialer.js";
-import type { RequestInit } from "../src/wire/messages.js";
+import type { RequestInit, SourceInit } from "../src/wire/messages.js";
 import { MAX_EVENT_BYTES, MAX_KEPT_EVENTS } from "../src/wire/outbox.js";
 import { rows, Script } from "./support/script.js";
 
@@ -86,6 +86,21 @@ test("after an expired session, the list reopens on the same pixel in one draw",
   assert.equal(script.session.mirror.slots.size, 15);
   assert.equal(script.screen.draws.length, length + 1);
   assert.deepEqual(script.screen.errors, []);
+});
+
+test("a list whose source fails when the session is lost says why, and stays closed", async () => {
+  const tooLarge = (): SourceInit => ({ items: { items: [{ content: new Uint8Array(MAX_EVENT_BYTES) }] } });
+  const faulty = (): SourceInit => assert.fail("no items");
+  for (const [source, reason] of [
+    [tooLarge, Reason.LIMIT_EXCEEDED],
+    [faulty, Reason.INVALID_ARGUMENT],
+  ] as const) {
+    const script = await Script.live();
+    script.viewport.spec.source = source;
+    script.stream.closed(new RefusalError(Reason.RESUME_EXPIRED, "expired"));
+    assert.deepEqual([script.session.link.status, ...script.screen.errors.map((e) => e.reason)], ["closed", reason]);
+    assert.deepEqual(ask(script, { notify: {} }), [Reason.WRONG_STATE]);
+  }
 });
 
 test("a break before the ticket starts a new session with the same events", async () => {

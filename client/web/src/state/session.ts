@@ -2,7 +2,7 @@ import type { ViewportFrame } from "../gen/recyclerd/v1/frame.js";
 import { Reason } from "../gen/recyclerd/v1/refusal.js";
 import { Alarm, type Clock } from "../wire/clock.js";
 import { Link, type Status } from "../wire/link.js";
-import type { Frame, RefusalError, RequestInit } from "../wire/messages.js";
+import { type Frame, RefusalError, type RequestInit } from "../wire/messages.js";
 import type { Settle } from "../wire/outbox.js";
 import type { Transport } from "../wire/transport.js";
 import { Changes, Mirror } from "./mirror.js";
@@ -106,19 +106,29 @@ export class Session {
   }
 
   #sendOpen(viewport: Viewport): void {
-    this.link.send({ ...viewport.openEvent(), viewport: viewport.number }, (refusal?: RefusalError): void => {
-      if (!refusal || isLoss(refusal)) return;
-      if (refusal.reason === Reason.STORE_UNAVAILABLE || refusal.reason === Reason.RATE_LIMITED) {
-        this.#openLater(viewport);
-        return;
-      }
-      this.#forget(viewport);
-      // A parent item may go while the Open is on its way.
-      const orphaned =
-        viewport.spec.parent && (refusal.reason === Reason.UNKNOWN_ID || refusal.reason === Reason.UNKNOWN_VIEWPORT);
-      if (!orphaned) this.complain(refusal);
-      if (this.viewports.size === 0) this.close();
+    let event: RequestInit;
+    try {
+      event = viewport.openEvent();
+    } catch (cause: unknown) {
+      this.#openRefused(viewport, new RefusalError(Reason.INVALID_ARGUMENT, `threw ${String(cause)}`, "source"));
+      return;
+    }
+    this.link.send({ ...event, viewport: viewport.number }, (refusal?: RefusalError): void => {
+      if (refusal && !isLoss(refusal)) this.#openRefused(viewport, refusal);
     });
+  }
+
+  #openRefused(viewport: Viewport, refusal: RefusalError): void {
+    const { reason } = refusal;
+    if (reason === Reason.STORE_UNAVAILABLE || reason === Reason.RATE_LIMITED) {
+      this.#openLater(viewport);
+      return;
+    }
+    this.#forget(viewport);
+    // A parent item may go while the Open is on its way.
+    const orphaned = viewport.spec.parent && (reason === Reason.UNKNOWN_ID || reason === Reason.UNKNOWN_VIEWPORT);
+    if (!orphaned) this.complain(refusal);
+    if (!viewport.spec.parent) this.close();
   }
 
   #openLater(viewport: Viewport): void {

@@ -153,7 +153,7 @@ export class Link {
   }
 
   #setStatus(status: Status): void {
-    if (status === this.#status) return;
+    if (status === this.#status || this.#status === "closed") return;
     this.#status = status;
     this.#listener.status(status);
   }
