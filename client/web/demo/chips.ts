@@ -1,6 +1,5 @@
 import { prefersStillness } from "../src/dom/animator.js";
-import type { SlotState } from "../src/gen/recyclerd/v1/inspection.js";
-import { Level } from "../src/index.js";
+import { Level, type SlotState } from "../src/gen/recyclerd/v1/inspection.js";
 import { find, make } from "./elements.js";
 
 interface Chip {

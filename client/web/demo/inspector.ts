@@ -1,5 +1,6 @@
-import { Inspection, type Lookups } from "../src/gen/recyclerd/v1/inspection.js";
-import { type Frame, Level, type RecyclerList } from "../src/index.js";
+import { Inspection, Level, type Lookups } from "../src/gen/recyclerd/v1/inspection.js";
+import type { RecyclerList } from "../src/index.js";
+import type { Frame } from "../src/wire/messages.js";
 import { Chips } from "./chips.js";
 import { find, make, number } from "./elements.js";
 

@@ -1,6 +1,7 @@
 /** The demo page: one list at a time, chosen by the address's fragment, beside the inspector. */
 import { prefersStillness } from "../src/dom/animator.js";
-import { type Frame, type Item, RecyclerList, type Status, type VisibleItem, webSocket } from "../src/index.js";
+import { type Item, RecyclerList, type Status, type VisibleItem, webSocket } from "../src/index.js";
+import type { Frame } from "../src/wire/messages.js";
 import { AutoScroll } from "./autoscroll.js";
 import { RECIPES } from "./edits.js";
 import { find } from "./elements.js";
@@ -42,10 +43,9 @@ function showScene(): void {
   const list: RecyclerList = new RecyclerList(element, {
     ...scene.options,
     server,
-    inspect: true,
     onStatus: showStatus,
     onError: complain,
-    onFrame: (frame: Frame, bytes: number): void => inspector.show(list, frame, bytes),
+    inspect: (frame: Frame, bytes: number): void => inspector.show(list, frame, bytes),
   });
   current = { scene, list };
   find("#scene-controls").replaceChildren(scene.controls?.(list, attempt) ?? "");

@@ -6,7 +6,6 @@
  */
 export type { Item, NestedList } from "./dom/adapter.js";
 export { Align, Direction } from "./gen/recyclerd/v1/event.js";
-export { Level } from "./gen/recyclerd/v1/inspection.js";
 export { Reason } from "./gen/recyclerd/v1/refusal.js";
 export { Snap } from "./gen/recyclerd/v1/viewport.js";
 export { type ListOptions, RecyclerList, type VisibleItem } from "./list.js";
@@ -14,10 +13,9 @@ export type { Status } from "./wire/link.js";
 export {
   type ConfigInit,
   type EditInit,
-  type Frame,
   type ItemInit,
   RefusalError,
   type SourceInit,
   type TargetInit,
 } from "./wire/messages.js";
-export { type Stream, type StreamListener, type TokenSource, type Transport, webSocket } from "./wire/transport.js";
+export { type Stream, type StreamListener, type Transport, webSocket } from "./wire/transport.js";

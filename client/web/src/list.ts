@@ -34,15 +34,15 @@ export interface ListOptions extends Adapter, ControlOptions {
   start?: TargetInit | Uint8Array;
   /** Unbound elements kept for each view type. Absent means 5. */
   poolSize?: number;
-  /** Adds the recycler's state to each frame that `onFrame` receives. */
-  inspect?: boolean;
   onStatus?(status: Status): void;
   /** A refusal that no promise carries. Absent, it is reported as an uncaught error. */
   onError?(error: RefusalError): void;
   /** The view has come within `config.nearEdgeItems` of an end: load the next page. */
   onNearEdge?(edge: "start" | "end"): void;
-  /** Called after each frame is drawn. */
-  onFrame?(frame: Frame, bytes: number): void;
+  /** A frame has been drawn, so `itemCount` and `visible()` may have changed. */
+  onFrame?(): void;
+  /** @internal For the demo's inspector: each frame, with the recycler's state added, and its size. */
+  inspect?(frame: Frame, bytes: number): void;
 }
 
 /** An item in view. */
@@ -62,11 +62,11 @@ export class RecyclerList {
 
   /** `element` must be empty and have a size of its own. It becomes the scroll container. */
   constructor(element: HTMLElement, options: ListOptions) {
-    const { server, source, config, start, poolSize, inspect } = options;
+    const { server, source, config, start, poolSize } = options;
     this.#element = element;
     this.#options = options;
     const transport = typeof server === "string" ? webSocket(server) : server;
-    this.#session = new Session(transport, systemClock, this.#screen(), { poolSize, inspect });
+    this.#session = new Session(transport, systemClock, this.#screen(), { poolSize, inspect: !!options.inspect });
     this.#stage = new Stage(this.#session, options);
     element.ariaBusy = "true";
     const size = roomIn(element, config?.horizontal ?? false);
@@ -88,7 +88,7 @@ export class RecyclerList {
     return this.#root.scroller.offset - this.#root.scroller.min;
   }
 
-  /** The latest time from an event to its answer. */
+  /** @internal The latest time from an event to its answer. */
   get roundTripMs(): number {
     return this.#session.link.roundTrip.latest;
   }
@@ -142,7 +142,7 @@ export class RecyclerList {
     return place;
   }
 
-  /** Measures the round trip afresh. */
+  /** @internal Measures the round trip afresh. */
   async ping(): Promise<void> {
     await this.#ask({ ping: {} });
   }
@@ -191,7 +191,8 @@ export class RecyclerList {
       if (nearStart) this.#options.onNearEdge?.("start");
       if (nearEnd) this.#options.onNearEdge?.("end");
     }
-    this.#options.onFrame?.(frame, bytes);
+    this.#options.inspect?.(frame, bytes);
+    this.#options.onFrame?.();
   }
 
   #fail(error: RefusalError): void {

@@ -19,15 +19,15 @@ export interface StreamListener {
 /** Starts a connection. It is called again for each reconnection. */
 export type Transport = (listener: StreamListener) => Stream;
 
-/** A bearer token, or a function that gives a current one for each connection. */
-export type TokenSource = string | (() => string | Promise<string>);
-
 const SUBPROTOCOL = "recyclerd.v1";
 /** The server closes with this code plus the number of its reason. */
 const REFUSAL_CODES = 4000;
 
-/** The transport for a server's `/v1/session`. The token travels as a subprotocol, never in the URL. */
-export function webSocket(url: string | URL, token?: TokenSource): Transport {
+/**
+ * The transport for a server's `/v1/session`. `token` is a bearer token, or a function that gives a current one for
+ * each connection. It travels as a subprotocol, never in the URL.
+ */
+export function webSocket(url: string | URL, token?: string | (() => string | Promise<string>)): Transport {
   const address = socketAddress(url);
   return (listener: StreamListener): Stream => {
     let socket: WebSocket | undefined;

@@ -13,6 +13,7 @@ import { bottom, ids, Lab, looks, type Tab, top } from "../support/tab.js";
 declare const client: typeof Client;
 declare const list: Client.RecyclerList;
 declare const log: string[];
+declare const counts: number[];
 
 type Options = Partial<Pick<Client.ListOptions, "source" | "config" | "focusable">> & {
   token?: string;
@@ -40,7 +41,8 @@ async function mount(t: TestContext, options: Options = {}, context: BrowserCont
 /** Runs in the page. */
 function start({ token, start: place, source = {}, ...options }: Options): void {
   const log: string[] = [];
-  const list = new client.RecyclerList(document.querySelector("#list") as HTMLElement, {
+  const counts: number[] = [];
+  const list: Client.RecyclerList = new client.RecyclerList(document.querySelector("#list") as HTMLElement, {
     ...options,
     source,
     server: client.webSocket("/v1/session", token === undefined ? undefined : () => Promise.resolve(token)),
@@ -53,9 +55,10 @@ function start({ token, start: place, source = {}, ...options }: Options): void 
     },
     onActivate: ({ id }) => log.push(`activate ${id}`),
     onNearEdge: (edge) => log.push(`near ${edge}`),
+    onFrame: () => counts.push(list.itemCount),
     onError: ({ reason }) => log.push(`error ${reason}`),
   });
-  Object.assign(globalThis, { list, log });
+  Object.assign(globalThis, { list, log, counts });
 }
 
 function logged(tab: Tab, expected: string[]): Promise<void> {
@@ -168,6 +171,7 @@ test("a prepend shifts nothing, and a saved place opens in another session", asy
   const before = looks(await tab.settle(([row]) => assert.deepEqual([row?.id, top(row)], ["300", -17])));
   await tab.page.evaluate(() => list.edit({ insert: { at: { position: 0 }, items: [{ count: 20, size: 33 }] } }));
   assert.deepEqual(looks(await tab.settle()), before);
+  assert.deepEqual(await tab.page.evaluate(() => [...new Set(counts)]), [1000, 1020]);
   const place = await tab.page.evaluate(async () => [...(await list.savePlace())]);
   assert.deepEqual(looks(await (await mount(t, { start: place })).settle()), before);
 });
