@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { test, type TestContext } from "node:test";
 import * as source from "../src/index.js";
+import { declaredNames } from "./support/declarations.js";
 
 test("the packed package installs, type-checks, bundles and loads in a fresh project", (t: TestContext) => {
   const project = mkdtempSync(join(tmpdir(), "recyclerd-"));
@@ -30,6 +31,10 @@ test("the packed package installs, type-checks, bundles and loads in a fresh pro
     'console.log(Object.keys(await import("@recyclerd/client")).join())',
   );
   assert.equal(names.trim(), Object.keys(source).join());
+
+  // .ci/compat refuses the loss of a line that was released.
+  const declared = declaredNames(join(project, "node_modules/@recyclerd/client/dist/index.d.ts"));
+  assert.deepEqual(declared, readFileSync("test/promised.txt", "utf8").trim().split("\n"));
 });
 
 test("the lock file names no registry", () => {
