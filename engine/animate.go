@@ -108,7 +108,7 @@ func (p *pass) restingPlace(sl *slot) (Rect, bool) {
 	if !ok {
 		return Rect{}, false
 	}
-	return p.v.rectIn(&p.around[i].Box, sl.item.ViewType), true
+	return p.v.rectIn(&p.around[i].Box, sl.bin.viewType), true
 }
 
 // interrupts reports whether the pass ends or redirects a hidden slot's animation.

@@ -54,7 +54,7 @@ func (v *Viewport) rectIn(outer *layout.Box, viewType int) Rect {
 // dividerAfter returns the line between a placed slot and the next, relative to
 // the slot's rectangle. The last line of items has none.
 func (v *Viewport) dividerAfter(sl *slot, rect Rect) Rect {
-	d, box := v.decoration(sl.item.ViewType), sl.box
+	d, box := v.decoration(sl.bin.viewType), sl.box
 	if d.Divider == 0 || box.End >= v.content.to+v.endGap {
 		return Rect{}
 	}
@@ -70,11 +70,11 @@ func (v *Viewport) dividerAfter(sl *slot, rect Rect) Rect {
 // that alone travels as a Shift, and leaves a header's travel to pinHeaders.
 func (v *Viewport) placeSlot(sl *slot) {
 	var divider Rect
-	rect, place, z := v.rectIn(&sl.box, sl.item.ViewType), &sl.place, int8(0)
+	rect, place, z := v.rectIn(&sl.box, sl.bin.viewType), &sl.place, int8(0)
 	if v.decorated {
 		divider = v.dividerAfter(sl, rect)
 	}
-	if sl.item.Flags.Has(list.Sticky) {
+	if sl.flags.Has(list.Sticky) {
 		z = 1
 	} else {
 		place.Sticky = Sticky{}

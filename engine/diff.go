@@ -72,7 +72,7 @@ func (s *Screen) writeSlot(f *Frame, sl *slot) {
 		sl.told.placed = false
 	}
 	// A bind that is owed waits until somebody could see it.
-	bind := sl.owesBind() && (sl.home == HomePlaced || sl.prefetched)
+	bind := (sl.home == HomePlaced || sl.prefetched) && sl.owesBind()
 	place := shown && (sl.replace || !sl.told.placed)
 	if !bind && !place {
 		return
@@ -92,7 +92,7 @@ func (s *Screen) writeSlot(f *Frame, sl *slot) {
 		s.stats.Binds++
 	}
 	if place {
-		sl.replace, sl.told.placed, sl.told.position = false, true, sl.position
+		sl.replace, sl.told.placed, sl.told.position = false, true, int32(sl.position)
 		sl.writePlace(op)
 	}
 }
@@ -100,8 +100,8 @@ func (s *Screen) writeSlot(f *Frame, sl *slot) {
 // tellBind records that the renderer has the slot's item.
 func (sl *slot) tellBind() {
 	sl.rebind, sl.payloads = false, nil
-	sl.told.id, sl.told.content = sl.item.ID, sl.item.Content
-	sl.told.estimated, sl.told.placeholder = sl.item.Flags.Has(list.Estimated), sl.item.Flags.Has(list.Placeholder)
+	sl.told.id, sl.told.content = sl.id, sl.content
+	sl.told.estimated, sl.told.placeholder = sl.flags.Has(list.Estimated), sl.flags.Has(list.Placeholder)
 }
 
 func (sl *slot) writeBind(op *SlotOp) {

@@ -121,7 +121,7 @@ func (v *Viewport) writeShifts(f *ViewportFrame) {
 		if sl.relocated = false; sl.replace || !sl.told.placed {
 			continue
 		}
-		was := sl.told.position
+		was := int(sl.told.position)
 		if was <= previous {
 			// Out of order, it could lie inside another shift's range.
 			v.screen.slots.moved(sl)
@@ -135,6 +135,6 @@ func (v *Viewport) writeShifts(f *ViewportFrame) {
 		default:
 			f.Shifts, open = append(f.Shifts, Shift{From: was, Count: 1, By: by}), true
 		}
-		previous, sl.told.position = was, sl.position
+		previous, sl.told.position = was, int32(sl.position)
 	}
 }

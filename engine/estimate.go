@@ -100,7 +100,7 @@ func (v *Viewport) outdated(m Measurement) bool {
 		return false
 	}
 	for _, slots := range [...][]*slot{v.placed, v.cached, v.kept, v.hidden} {
-		if i := slices.IndexFunc(slots, func(sl *slot) bool { return sl.item.ID == m.ID }); i >= 0 {
+		if i := slices.IndexFunc(slots, func(sl *slot) bool { return sl.id == m.ID }); i >= 0 {
 			_, breadth := orient(v.axis.horizontal, slots[i].place.Rect.Height, slots[i].place.Rect.Width)
 			return breadth != m.CrossSize
 		}

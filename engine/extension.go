@@ -26,8 +26,8 @@ const MaxKept = 128
 
 // keep moves a slot to the extension level if anything wants it there.
 func (v *Viewport) keep(sl *slot) bool {
-	if !sl.item.Flags.Has(list.KeepAlive) && sl.item.ID != v.focusedItem() {
-		if v.config.Extension == nil || !v.config.Extension.Keep(sl.number, sl.item) {
+	if !sl.flags.Has(list.KeepAlive) && sl.id != v.focusedItem() {
+		if v.config.Extension == nil || !v.config.Extension.Keep(sl.number, v.items.Item(sl.position)) {
 			return false
 		}
 		sl.claimed = true
@@ -35,7 +35,7 @@ func (v *Viewport) keep(sl *slot) bool {
 	sl.home = HomeExtension
 	if v.kept = append(v.kept, sl); len(v.kept) > MaxKept {
 		oldest := v.kept[0]
-		if oldest.item.ID == v.focusedItem() {
+		if oldest.id == v.focusedItem() {
 			oldest = v.kept[1]
 		}
 		v.kept = without(v.kept, oldest)
@@ -45,14 +45,14 @@ func (v *Viewport) keep(sl *slot) bool {
 }
 
 func (v *Viewport) takeKept(item *list.Item) *slot {
-	own := func(sl *slot) bool { return sl.item.ID == item.ID }
+	own := func(sl *slot) bool { return sl.id == item.ID }
 	// A kept slot is of no more use once its item has another view type.
 	evict(&v.kept, func(sl *slot) bool { return own(sl) && !sl.shows(item.ID, item.ViewType) }, v.drop)
 	i := slices.IndexFunc(v.kept, own)
 	if i < 0 && v.config.Extension != nil {
 		chosen, focused := v.config.Extension.Find(*item), v.focusedItem()
 		i = slices.IndexFunc(v.kept, func(sl *slot) bool {
-			return sl.number == chosen && sl.claimed && sl.bin.viewType == item.ViewType && sl.item.ID != focused
+			return sl.number == chosen && sl.claimed && sl.bin.viewType == item.ViewType && sl.id != focused
 		})
 	}
 	if i < 0 {
@@ -85,6 +85,6 @@ func (v *Viewport) drop(sl *slot) {
 func (v *Viewport) dropUnwanted() {
 	focused := v.focusedItem()
 	evict(&v.kept, func(sl *slot) bool {
-		return !sl.claimed && !sl.item.Flags.Has(list.KeepAlive) && sl.item.ID != focused
+		return !sl.claimed && !sl.flags.Has(list.KeepAlive) && sl.id != focused
 	}, v.drop)
 }

@@ -188,7 +188,7 @@ func (s *Screen) currentFocus() Focus {
 	f := Focus{Viewport: v.id, ID: s.focus.id}
 	for _, slots := range [...][]*slot{v.placed, v.kept, v.hidden, v.cached} {
 		for _, sl := range slots {
-			if sl.item.ID == f.ID && !sl.retired && (sl.home == HomePlaced || sl.told.id == f.ID) {
+			if sl.id == f.ID && !sl.retired && (sl.home == HomePlaced || sl.told.id == f.ID) {
 				f.Slot = sl.number
 				return f
 			}

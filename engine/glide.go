@@ -136,7 +136,7 @@ func (p *pass) markTrail() {
 	}
 	for _, sl := range p.v.inWindow() {
 		if sl.box.End > p.v.trail.top {
-			p.trailMark.set(sl.position, &sl.box, sl.item.ID, sl.item.Flags)
+			p.trailMark.set(sl.position, &sl.box, sl.id, sl.flags)
 			return
 		}
 	}

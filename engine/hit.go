@@ -58,7 +58,7 @@ func (v *Viewport) shownItems(items []shownItem) []shownItem {
 	for _, sl := range v.placed {
 		items = append(items, shownItem{})
 		shown := &items[len(items)-1]
-		shown.id, shown.rect, shown.sticky = sl.item.ID, sl.place.Rect, sl.place.Sticky
+		shown.id, shown.rect, shown.sticky = sl.id, sl.place.Rect, sl.place.Sticky
 	}
 	return items
 }
@@ -67,7 +67,7 @@ func (v *Viewport) shownItems(items []shownItem) []shownItem {
 // share a frame share a revision.
 func (p *pass) noteReflow() {
 	v := p.v
-	if slices.EqualFunc(p.shown, v.placed, func(was shownItem, sl *slot) bool { return was.id == sl.item.ID && was.rect == sl.place.Rect }) {
+	if slices.EqualFunc(p.shown, v.placed, func(was shownItem, sl *slot) bool { return was.id == sl.id && was.rect == sl.place.Rect }) {
 		return
 	}
 	if !v.news.reflow {

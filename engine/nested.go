@@ -125,7 +125,7 @@ func (v *Viewport) wake() {
 // showing returns the placed slot of an item, or nil.
 func (v *Viewport) showing(id list.ID) *slot {
 	for _, sl := range v.placed {
-		if sl.item.ID == id {
+		if sl.id == id {
 			return sl
 		}
 	}

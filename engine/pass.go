@@ -137,7 +137,7 @@ func (v *Viewport) sightings(seen []sighting) []sighting {
 	for _, sl := range v.inWindow() {
 		if view.holds(&sl.box) {
 			seen = append(seen, sighting{})
-			seen[len(seen)-1].set(sl.position, &sl.box, sl.item.ID, sl.item.Flags)
+			seen[len(seen)-1].set(sl.position, &sl.box, sl.id, sl.flags)
 		}
 	}
 	if len(seen) > 0 || v.count == 0 {

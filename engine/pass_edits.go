@@ -41,7 +41,7 @@ func (p *pass) take(l *list.List, delta ruler.Delta) {
 func (p *pass) track(slots []*slot) {
 	for _, sl := range slots {
 		if sl.position != gone && !sl.retired {
-			fate := p.delta.Track(sl.position, sl.item.ID)
+			fate := p.delta.Track(sl.position, sl.id)
 			sl.undergo(&fate)
 		}
 	}

@@ -108,17 +108,17 @@ func (p *pass) match() {
 // reuse gives an entrant the slot that it had, if that will do.
 func (p *pass) reuse(e *entrant, sl *slot, a *arrival) {
 	v := p.v
-	if sl.item.ID == p.anchor.id && sl.seen() {
+	if sl.id == p.anchor.id && sl.seen() {
 		p.anchorSlot = sl.number
 	}
 	moves := p.motion == animate || p.motion == retarget && v.screen.plans.playing(sl.plan)
 	if a.role = 0; moves && sl != p.parked && e.Position != v.header {
 		a.role, a.from = RoleMove, p.lastSeen(sl)
 	}
-	if e.id, e.viewType = sl.item.ID, sl.item.ViewType; sl.change != unchanged {
+	if e.id, e.viewType = sl.id, sl.bin.viewType; sl.change != unchanged {
 		_, e.viewType, _ = v.items.Key(e.Position)
 	}
-	fits := e.viewType == sl.item.ViewType
+	fits := e.viewType == sl.bin.viewType
 	switch {
 	case (sl.change == changedWhole || !fits) && a.role != 0 && p.watched(sl, &e.Box):
 		p.crossFadeOut(sl, a.from, v.rectIn(&e.Box, e.viewType))

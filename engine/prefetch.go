@@ -29,8 +29,8 @@ func (v *Viewport) prefetch() {
 			continue
 		}
 		sl := s.takeUnbound(item.ViewType)
-		sl.home, sl.viewport, sl.prefetched = HomeCache, v, true
-		sl.item, sl.position, sl.change = item, position, unchanged
+		sl.home, sl.prefetched = HomeCache, true
+		sl.takeItem(v, position)
 		v.prefetched = append(v.prefetched, sl)
 		s.slots.touch(sl)
 		s.stats.Prefetches++

@@ -64,7 +64,7 @@ func (s *Screen) adopt(held []HeldSlot) map[*slot]Slot {
 		switch sl := s.counterpart(h, numbers); {
 		case sl != nil:
 			numbers[sl] = h.Slot
-			if sl.told.exists = true; digest(sl.item.Content) == h.Digest {
+			if sl.told.exists = true; digest(sl.content) == h.Digest {
 				sl.tellBind()
 			}
 		case int(h.Slot) <= s.config.MaxSlots:
@@ -113,7 +113,7 @@ func (s *Screen) counterpart(h HeldSlot, taken map[*slot]Slot) *slot {
 		return nil
 	}
 	sl := s.takeUnbound(item.ViewType)
-	sl.viewport, sl.item, sl.position, sl.change = v, item, position, unchanged
+	sl.takeItem(v, position)
 	v.keep(sl)
 	return sl
 }

@@ -131,7 +131,7 @@ func (v *Viewport) giveUp() *slot {
 	focused := v.focusedItem()
 	for _, slots := range []*[]*slot{&v.prefetched, &v.cached, &v.hidden, &v.kept} {
 		for i, sl := range *slots {
-			if sl.item.ID != focused || sl.retired {
+			if sl.id != focused || sl.retired {
 				*slots = slices.Delete(*slots, i, i+1)
 				v.forget(sl)
 				return sl

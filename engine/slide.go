@@ -147,8 +147,8 @@ func (v *Viewport) admit(entrants []entrant) {
 		}
 		sl := e.slot
 		if sl.home != HomePlaced || sl.change != unchanged {
-			sl.home, sl.viewport, sl.change = HomePlaced, v, unchanged
-			sl.item = v.items.Item(e.Position)
+			sl.home = HomePlaced
+			sl.takeItem(v, e.Position)
 			s.slots.touch(sl)
 		}
 		sl.position = e.Position

@@ -22,26 +22,27 @@ const (
 
 // slot is the engine's record of a Slot: what it should be, and what the
 // renderer was last told. A frame is the difference.
+//
+// It fills four cache lines, and a scroll reads only the first two of a slot that
+// does not enter. On a busy server each line read is a wait for memory.
 type slot struct {
-	number   Slot
-	bin      *bin
-	viewport *Viewport
-	item     list.Item
+	// box is in content space, in list direction.
+	box layout.Box
 	// position is where the item is in the list, or gone.
 	position int
-	// box is in content space, in list direction.
-	box   layout.Box
-	place Place
-
-	// payloads, rebind and replace are what the renderer is owed.
-	payloads []string
-	rebind   bool
-	replace  bool
-	dirty    bool
-
-	home Home
+	id       list.ID
+	number   Slot
+	// plan is the last that animates the slot. If it has yet to be sent, role and
+	// from describe the slot's part.
+	plan  uint32
+	role  Role
+	flags list.Flags
+	home  Home
 	// change is what happened to the item since the slot was last placed.
 	change change
+	// rebind, replace and payloads are what the renderer is owed.
+	rebind, replace bool
+	dirty           bool
 	// retired marks the old half of a cross-fade, which matches no item.
 	retired bool
 	// fading marks a hidden slot that ends up invisible.
@@ -52,13 +53,20 @@ type slot struct {
 	// claimed marks a slot that Config.Extension chose to keep.
 	claimed bool
 
-	// plan is the last that animates the slot. If it has yet to be sent, role and
-	// from describe the slot's part.
-	role Role
-	plan uint32
-	from Rect
+	told     toldSlot
+	bin      *bin
+	viewport *Viewport
+	content  string
 
-	told toldSlot
+	payloads []string
+	place    Place
+	from     Rect
+}
+
+// takeItem makes the slot stand for the item at a position of a viewport's list.
+func (sl *slot) takeItem(v *Viewport, position int) {
+	sl.viewport, sl.position, sl.change = v, position, unchanged
+	sl.id, sl.flags, sl.content = v.items.Binding(position)
 }
 
 // gone is the position of an item that has left the list.
@@ -76,7 +84,7 @@ const (
 type toldSlot struct {
 	id                     list.ID
 	content                string
-	position               int
+	position               int32
 	estimated, placeholder bool
 	exists, placed         bool
 }
@@ -98,11 +106,11 @@ func (sl *slot) owesBind() bool { return sl.rebind || len(sl.payloads) > 0 }
 
 // seen reports whether the renderer has the slot on screen with this item. Only
 // then is there anything to animate away.
-func (sl *slot) seen() bool { return sl.told.placed && sl.told.id == sl.item.ID }
+func (sl *slot) seen() bool { return sl.told.placed && sl.told.id == sl.id }
 
 // shows reports whether the slot can stand for an item as it is bound.
 func (sl *slot) shows(id list.ID, viewType int) bool {
-	return sl.item.ID == id && sl.item.ViewType == viewType && !sl.retired
+	return sl.id == id && sl.bin.viewType == viewType && !sl.retired
 }
 
 func (sl *slot) stopAnimating() { sl.role, sl.plan, sl.fading = 0, 0, false }
@@ -205,7 +213,7 @@ func (s *Screen) Slots() iter.Seq[SlotState] {
 			}
 			state := SlotState{Slot: sl.number, Home: sl.home, ViewType: sl.bin.viewType}
 			if sl.viewport != nil {
-				state.Viewport, state.ID = sl.viewport.id, sl.item.ID
+				state.Viewport, state.ID = sl.viewport.id, sl.id
 			}
 			if !yield(state) {
 				return

@@ -91,7 +91,7 @@ func (v *Viewport) unpark(cells []layout.Cell) []layout.Cell {
 func (v *Viewport) pinHeaders() {
 	var next *slot
 	for _, sl := range slices.Backward(v.placed) {
-		if !sl.item.Flags.Has(list.Sticky) {
+		if !sl.flags.Has(list.Sticky) {
 			continue
 		}
 		travel := int64(endlessTravel)

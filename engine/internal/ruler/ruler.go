@@ -132,6 +132,12 @@ func (r *Ruler) Key(position int) (id list.ID, viewType int, flags list.Flags) {
 	return list.ID(e.ID + int64(i)), e.ViewType(), list.Flags(e.Flags())
 }
 
+// Binding returns the parts of Item that a bind delivers, at less cost.
+func (r *Ruler) Binding(position int) (id list.ID, flags list.Flags, content string) {
+	e, i := r.entry(position)
+	return list.ID(e.ID + int64(i)), list.Flags(e.Flags()), e.Content()
+}
+
 // At returns what a layout needs to know of the item at a position in [0, Len).
 func (r *Ruler) At(position int) layout.Item {
 	e, _ := r.entry(position)
