@@ -61,7 +61,7 @@ func (s *Server) serveGRPC() {
 		options = append(options, grpc.Creds(credentials.NewTLS(s.certificates.Config())))
 	}
 	s.grpc = grpc.NewServer(options...)
-	pb.RegisterLayoutServiceServer(s.grpc, layoutService{server: s})
+	s.registerLayoutService()
 	guarded := guard{Server: s.grpc, node: s, evidence: grpcEvidence}
 	pb.RegisterListServiceServer(guarded, newListService(s.store))
 	reflection.Register(guarded)

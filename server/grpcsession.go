@@ -2,6 +2,7 @@ package server
 
 import (
 	"context"
+	"slices"
 
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/status"
@@ -11,14 +12,17 @@ import (
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
 
-// layoutService runs sessions on gRPC streams.
-type layoutService struct {
-	pb.UnimplementedLayoutServiceServer
-	server *Server
+// registerLayoutService leaves out the generated stream type, which would only
+// add a step to each message.
+func (s *Server) registerLayoutService() {
+	service := pb.LayoutService_ServiceDesc
+	service.Streams = slices.Clone(service.Streams)
+	service.Streams[0].Handler = func(_ any, stream grpc.ServerStream) error { return s.grpcSession(stream) }
+	s.grpc.RegisterService(&service, nil)
 }
 
-func (l layoutService) Session(stream pb.LayoutService_SessionServer) error {
-	s, ctx := l.server, stream.Context()
+func (s *Server) grpcSession(stream grpc.ServerStream) error {
+	ctx := stream.Context()
 	caller, err := s.admit(grpcEvidence(ctx), quota.Sessions)
 	if err != nil {
 		return s.refused(err)

@@ -2,19 +2,16 @@ package session
 
 import (
 	"context"
-	"errors"
-	"io"
 	"sync"
 	"sync/atomic"
 	"time"
 
-	"github.com/recyclerd/recyclerd/internal/wire"
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
 
-// A driver runs a session on a stream. Its reader applies events as they come
-// and never sends, so a client that is slow to read holds up only the worker in
-// pump, while the session's differences merge.
+// A driver runs a session on a stream. Its reader never sends, so a client that
+// is slow to read holds up only the worker in pump, while the reader goes on
+// applying events and the session's differences merge.
 type driver struct {
 	hub    *Hub
 	stream Stream
@@ -22,6 +19,9 @@ type driver struct {
 
 	kicks  atomic.Int32 // requests for a pump that no pump has yet begun to serve
 	queued *driver      // the next in the workers' queue
+	// handed is a scroll that the reader has left for the pump. Whoever next takes
+	// the lock for an event or a frame applies it first.
+	handed atomic.Pointer[pb.SessionRequest]
 
 	ending  atomic.Bool // no further event is applied
 	muted   atomic.Bool // no further frame is built
@@ -66,28 +66,38 @@ func (d *driver) read() {
 	defer d.rescue()
 	for !d.ending.Load() {
 		req, err := d.stream.Recv()
-		switch {
-		case err == nil:
-			d.handle(req)
-			d.kick()
-		case errors.Is(err, io.EOF):
-			d.end(nil, flush)
-		case errors.As(err, new(*wire.Error)): // the transport refused a message
-			d.dismiss(err, flush)
-		default:
-			d.end(err, abruptly)
+		if err != nil {
+			d.handle(nil)
+			d.hangUp(err)
+			return
 		}
+		// With no frame under way, one worker takes a scroll and its frame together,
+		// and so fetches the session's memory once.
+		if kindOf(req).scrolls() && d.kicks.Load() == 0 {
+			d.handed.Store(req)
+		} else {
+			d.handle(req)
+		}
+		d.kick()
 	}
 }
 
+// handle applies the scroll that was handed over and then req, either of which
+// may be nil.
 func (d *driver) handle(req *pb.SessionRequest) {
-	now, kind := time.Now(), kindOf(req)
+	now := time.Now()
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	defer d.rescue() // before the lock is free for anyone to see a broken core
-	if d.ending.Load() {
+	d.take(d.handed.Swap(nil), now)
+	d.take(req, now)
+}
+
+func (d *driver) take(req *pb.SessionRequest, now time.Time) {
+	if req == nil || d.ending.Load() {
 		return
 	}
+	kind := kindOf(req)
 	err := d.apply(kind, req, now)
 	d.begun, d.heard = true, now
 	d.hub.opts.Observer.Event(kind, time.Since(now))
@@ -164,6 +174,7 @@ func (d *driver) next(buf *frameBuffer) (message *pb.SessionResponse, more, last
 	if d.muted.Load() {
 		return nil, false, false
 	}
+	d.take(d.handed.Swap(nil), now)
 	message = d.core.frame(buf, now)
 	if deadline := d.core.Deadline(); !deadline.IsZero() {
 		d.ringBy(deadline, now)

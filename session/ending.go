@@ -1,7 +1,9 @@
 package session
 
 import (
+	"errors"
 	"fmt"
+	"io"
 	"runtime/debug"
 	"time"
 
@@ -36,6 +38,18 @@ func (d *driver) end(result error, how manner) {
 	}
 	if !d.ending.Swap(true) {
 		go d.finish(result, how)
+	}
+}
+
+// hangUp ends a stream from which no more can be read.
+func (d *driver) hangUp(cause error) {
+	switch {
+	case errors.Is(cause, io.EOF):
+		d.end(nil, flush)
+	case errors.As(cause, new(*wire.Error)): // the transport refused a message
+		d.dismiss(cause, flush)
+	default:
+		d.end(cause, abruptly)
 	}
 }
 

@@ -70,6 +70,8 @@ func (k EventKind) String() string {
 	return kindNames[k]
 }
 
+func (k EventKind) scrolls() bool { return k == kindScrollBy || k == kindReport }
+
 // lasting reports whether the event changes what a checkpoint holds.
 func (k EventKind) lasting() bool {
 	switch k {

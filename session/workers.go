@@ -1,6 +1,9 @@
 package session
 
-import "sync"
+import (
+	"runtime"
+	"sync"
+)
 
 // maxParked is how many workers may wait for work. The rest exit.
 const maxParked = 64
@@ -46,6 +49,9 @@ func (w *workers) summon() {
 func (w *workers) work() {
 	bell := make(chan struct{}, 1)
 	for {
+		// Readers that are ready go first. Under load their frames then leave in
+		// fewer writes; with none ready, this returns at once.
+		runtime.Gosched()
 		w.mu.Lock()
 		w.summoned = false
 		for w.head != nil {
