@@ -171,10 +171,9 @@ func (d *driver) next(buf *frameBuffer) (message *pb.SessionResponse, more, last
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	defer d.rescue()
-	if d.muted.Load() {
+	if d.take(d.handed.Swap(nil), now); d.muted.Load() {
 		return nil, false, false
 	}
-	d.take(d.handed.Swap(nil), now)
 	message = d.core.frame(buf, now)
 	if deadline := d.core.Deadline(); !deadline.IsZero() {
 		d.ringBy(deadline, now)
