@@ -61,7 +61,8 @@ func (v *Viewport) ScrollBy(delta, crossDelta int64) *Call {
 	return v.post(&pb.SessionRequest{Event: &pb.SessionRequest_ScrollBy{ScrollBy: &pb.ScrollBy{Delta: delta, CrossDelta: crossDelta}}})
 }
 
-// ScrollTo jumps to an item.
+// ScrollTo jumps to an item. The jump replaces any scrolling done before the call
+// is answered, as do those of ScrollBy and Focus.
 func (v *Viewport) ScrollTo(target *pb.Target) *Call { return v.post(scrollTo(target, false)) }
 
 // SmoothScrollTo glides to an item. The call is answered when the glide starts.

@@ -17,11 +17,11 @@ import (
 func (s *Server) registerLayoutService() {
 	service := pb.LayoutService_ServiceDesc
 	service.Streams = slices.Clone(service.Streams)
-	service.Streams[0].Handler = func(_ any, stream grpc.ServerStream) error { return s.grpcSession(stream) }
+	service.Streams[0].Handler = func(_ any, stream grpc.ServerStream) error { return s.serveSession(stream) }
 	s.grpc.RegisterService(&service, nil)
 }
 
-func (s *Server) grpcSession(stream grpc.ServerStream) error {
+func (s *Server) serveSession(stream grpc.ServerStream) error {
 	ctx := stream.Context()
 	caller, err := s.admit(grpcEvidence(ctx), quota.Sessions)
 	if err != nil {

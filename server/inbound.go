@@ -40,6 +40,7 @@ func (in *inbound) decode(data []byte, into proto.Message) error {
 		}
 		in.turn.Store(&leave)
 	}
+	// Unknown fields would be stored unchecked, and a later release might read them.
 	if err := (proto.UnmarshalOptions{DiscardUnknown: true}).Unmarshal(data, into); err != nil {
 		return wire.Invalid("", "the message is not a %s: %v", proto.MessageName(into).Name(), err)
 	}

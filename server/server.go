@@ -3,7 +3,8 @@
 //
 // A scroll event comes in through grpcsession.go or websocket.go, which admit
 // the caller (caller.go), decode the message (inbound.go) and leave the rest to
-// package session; its frame leaves through outbound.go. Every other gRPC call passes through guard.go.
+// package session; its frame leaves through outbound.go. Every other gRPC call
+// passes through guard.go.
 package server
 
 import (

@@ -31,6 +31,29 @@ func TestAHalfCloseFlushesAndFreesEverything(t *testing.T) {
 	})
 }
 
+// The events come without a pause, so the reader and a worker race for each scroll.
+func TestScrollsKeepTheirOrderAmongOtherEvents(t *testing.T) {
+	inWorlds(t, func(w world) {
+		counts := new(tally)
+		hub := w.hub(Options{Observer: counts})
+		for range 50 {
+			c := w.connect(hub, nil, openRows)
+			go func() {
+				defer close(c.in)
+				for _, event := range []string{
+					`scroll_by{delta:700}`, `scroll_to{target{item{position:0}}}`, `scroll_by{delta:-30}`, `scroll_by{delta:30}`, `scroll_by{delta:4}`,
+				} {
+					c.in <- request(w, event)
+				}
+			}()
+			c.read()
+			c.is("OK")
+			equal(w, "offset", c.ports[0].GetOffset(), 34)
+		}
+		equal(w, "scrolls applied", counts.of("scroll_by"), 200)
+	})
+}
+
 func TestALastFrameThatIsNeverReadIsNotOK(t *testing.T) {
 	inWorlds(t, func(w world) {
 		c := w.connect(w.hub(Options{}), nil)

@@ -12,7 +12,7 @@ import (
 // count.
 type Observer interface {
 	// Event reports an event handled by a Hub, whether applied or refused, and
-	// the time from its arrival until it was laid out.
+	// the time that took, less building and sending its frame.
 	Event(kind EventKind, took time.Duration)
 	// Frame reports a frame and how many events it answers: 0 if it was not
 	// asked for, and above 1 if frames were merged for a slow reader.

@@ -44,7 +44,7 @@ func newSessions(f factory) *Sessions {
 	s := &Sessions{
 		detached:          f.gauge("sessions_detached", "Sessions whose stream broke on this node and that can still be resumed."),
 		viewports:         f.gauge("viewports", "Open viewports."),
-		eventSeconds:      f.histogram("event_duration_seconds", "Time from an event's arrival until its frame is ready or left to be merged.", eventSeconds),
+		eventSeconds:      f.histogram("event_duration_seconds", "Time to apply an event, without building or sending its frame.", eventSeconds),
 		frameBytes:        f.histogram("frame_size_bytes", "Size of each session message sent, without the transport's framing.", frameBytes),
 		frames:            f.counter("frames_total", "Frames sent."),
 		merged:            f.counter("frames_merged_total", "Frames not sent because a later one answered their events too."),
