@@ -1,6 +1,7 @@
 package client
 
 import (
+	"cmp"
 	"slices"
 
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
@@ -16,9 +17,11 @@ type arrival struct {
 	overruled bool
 }
 
-// A hold is where a slot in view was before a frame.
+// A hold is where an item was before a frame.
 type hold struct {
 	id, start, length int64
+	// distance is how far out of view it was, or -1.
+	distance int64
 }
 
 // holds returns the candidates for the client's own anchor: none while the one
@@ -27,26 +30,26 @@ func (c *core) holds(v *viewport, reflow *pb.Reflow) []hold {
 	if reflow == nil || v.layout == nil {
 		return nil
 	}
+	scrolls := func(s *slot) bool { return s.itemIn(v.number) && s.pinned(v.offset) == 0 }
+	if s := c.mirror.slots[reflow.GetAnchorSlot()]; s != nil && scrolls(s) && v.inView(s) {
+		return nil
+	}
 	var holds []hold
-	for _, s := range c.mirror.sorted(v.inView) {
-		if s.pinned(v.offset) != 0 {
-			continue
-		}
-		if s.number == reflow.GetAnchorSlot() {
-			return nil
-		}
+	for _, s := range c.mirror.sorted(scrolls) {
 		if !slices.Contains(reflow.GetMoved(), s.number) {
-			holds = append(holds, hold{s.bind.GetId(), v.axis().start(s.rect()), v.axis().length(s.rect())})
+			holds = append(holds, hold{s.bind.GetId(), v.axis().start(s.rect()), v.axis().length(s.rect()), max(v.distance(s), -1)})
 		}
 	}
 	if reflow.GetTrailing() {
 		slices.Reverse(holds)
 	}
+	slices.SortStableFunc(holds, func(a, b hold) int { return cmp.Compare(a.distance, b.distance) })
 	return holds
 }
 
-// displacement returns how far the first hold that still shows has moved. One that
-// changed size comes last, as holding it would push all those that were right.
+// displacement returns how far the first hold that is still placed has moved. In
+// view, one that changed size comes last, as holding it would push all those that
+// were right. Out of view, it is held by the edge that faces the view.
 func (c *core) displacement(v *viewport) int64 {
 	var fallback int64
 	found := false
@@ -55,12 +58,17 @@ func (c *core) displacement(v *viewport) int64 {
 		if s == nil {
 			continue
 		}
-		moved := v.axis().start(s.rect()) - h.start
-		if v.axis().length(s.rect()) == h.length {
+		moved, grown := v.axis().start(s.rect())-h.start, v.axis().length(s.rect())-h.length
+		switch {
+		case h.distance < 0 && grown == 0:
 			return moved
-		}
-		if !found {
+		case found:
+		case h.distance < 0:
 			fallback, found = moved, true
+		case h.start < v.offset:
+			return moved + grown
+		default:
+			return moved
 		}
 	}
 	return fallback

@@ -88,6 +88,8 @@ func TestReflowHoldsWhatTheUserSees(t *testing.T) {
 		"the first in view has gone":     {110, `reflow {anchor_slot: 5}} hide: 7 ` + slide(8, 10, -50), 1060},
 		"the first in view was moved":    {110, `reflow {anchor_slot: 5 moved: 7}} ` + slide(7, 7, -400), 1110},
 		"the first in view grew":         {110, `reflow {anchor_slot: 5}} ops {slot: 7 place {position: 7 y: 1100 width: 80 height: 80}} ` + slide(8, 10, 30), 1140},
+		"all in view have gone":          {200, `reflow {anchor_slot: 5}} hide: [9, 10] ` + slide(6, 8, 70), 1270},
+		"and the nearest grew":           {200, `reflow {anchor_slot: 5}} hide: [9, 10] ops {slot: 8 place {position: 8 y: 1150 width: 80 height: 180}}`, 1330},
 		"trailing":                       {110, `reflow {anchor_slot: 5 trailing: true}} ` + slide(9, 10, 30), 1140},
 	} {
 		t.Run(name, func(t *testing.T) {

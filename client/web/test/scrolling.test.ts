@@ -186,6 +186,19 @@ test("a late reflow holds a row whose size was right, not one that was just meas
   assert.equal(script.offset, 1040);
 });
 
+test("a late reflow that pushes all in view out of the window holds the nearest edge", async () => {
+  const script = await Script.live();
+  const { seq } = script;
+  script.scroll(2900);
+  script.reply({
+    seq,
+    hide: [59, 60],
+    viewports: [{ reflow: { revision: 1, anchorSlot: 1 } }],
+    ops: [{ slot: 58, place: { position: 57, y: 2950, height: 180 } }],
+  });
+  assert.equal(script.offset, 3130);
+});
+
 test("a user who reaches the end catches it, even though the list grows before the server hears", async () => {
   const script = await Script.live({ followEnd: true });
   const { seq } = script;

@@ -22,11 +22,13 @@ export interface ViewportSpec {
   size: Size;
 }
 
-/** An item in view, and where it stood in content space. */
+/** A placed item, where it stood in content space, and how far out of view that was. */
 export interface Landmark {
   readonly slot: ShownSlot;
   readonly id: bigint;
   readonly place: Placement;
+  /** Negative if it was in view. */
+  readonly distance: number;
 }
 
 /** Enough for a start or a reversal at 5,000 px/s to show no blank. */
@@ -91,11 +93,15 @@ export class Viewport {
     return this.#mirror.shown(this.number).filter(({ place }: ShownSlot): boolean => this.#distance(place) < 0);
   }
 
-  /** The items in view that scroll with the content, in list order. */
+  /** The items that scroll with the content, in list order. */
   landmarks(): Landmark[] {
-    return this.visible()
+    return this.#mirror
+      .shown(this.number)
       .filter(({ place }: ShownSlot): boolean => !place.sticky)
-      .map((slot: ShownSlot): Landmark => ({ slot, id: slot.bind.id, place: slot.place }));
+      .map((slot: ShownSlot): Landmark => {
+        const { bind, place } = slot;
+        return { slot, id: bind.id, place, distance: Math.max(-1, this.#distance(place)) };
+      });
   }
 
   /** The item nearest the view, if possible one that is not sticky. */
@@ -163,23 +169,27 @@ export class Viewport {
     const before = scroller.offset;
     if (frame.bounds) this.itemCount = Number(frame.bounds.itemCount);
     const agreed = scroller.apply(frame, seq, now, focusMoved);
-    const displacement = frame.reflow && elsewhere && ahead ? this.#displacement(frame.reflow, seen) : 0;
+    const displacement = frame.reflow && elsewhere && ahead ? this.#displacement(frame.reflow, seen, before) : 0;
     if (displacement !== 0) scroller.hold(before + displacement - scroller.offset);
     return agreed && displacement === 0;
   }
 
-  /** How far a reflow moved what the user was looking at. */
-  #displacement({ anchorSlot, trailing, moved }: Reflow, seen: Landmark[]): number {
-    if (seen.some(({ slot }: Landmark): boolean => slot.number === anchorSlot)) return 0;
+  /** How far a reflow moved what the user was looking at, from `offset`. */
+  #displacement({ anchorSlot, trailing, moved }: Reflow, seen: Landmark[], offset: number): number {
+    if (seen.some(({ slot, distance }: Landmark): boolean => slot.number === anchorSlot && distance < 0)) return 0;
     const shown = this.#mirror.shown(this.number);
     let fallback: number | undefined;
-    for (const { id, place } of trailing ? [...seen].reverse() : seen) {
+    const nearestFirst = (trailing ? [...seen].reverse() : [...seen]).sort((a, b): number => a.distance - b.distance);
+    for (const { id, place, distance } of nearestFirst) {
       // By item, not slot: a cross-fade gives a changed item a new one.
       const slot = shown.find(({ bind }: ShownSlot): boolean => bind.id === id);
       if (!slot || moved.includes(slot.number)) continue;
       const displacement = this.startOf(slot.place) - this.startOf(place);
+      const grown = this.lengthOf(slot.place) - this.lengthOf(place);
+      // What was in view may have been pushed out of the server's window. The nearest edge moved most alike.
+      if (distance >= 0) return fallback ?? displacement + (this.startOf(place) < offset ? grown : 0);
       // Holding an item that was just measured would push all those that were right already.
-      if (this.lengthOf(slot.place) === this.lengthOf(place)) return displacement;
+      if (grown === 0) return displacement;
       fallback ??= displacement;
     }
     return fallback ?? 0;

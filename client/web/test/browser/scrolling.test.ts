@@ -81,23 +81,24 @@ test("replies that are 500 ms late never jerk a scrolling chat", async (t: TestC
   const sent = tab.wire.requests.length;
   const { jerks, compared } = await tab.page.locator("#list").evaluate(async (list: Element) => {
     const STEP = 40;
-    const tops = (): Map<string | undefined, number> => {
+    const boxes = (): Map<string | undefined, DOMRect> => {
       const view = list.getBoundingClientRect();
       const cells = [...list.querySelectorAll<HTMLElement>("[data-id]")].map(
         (cell) => [cell.dataset.id, cell.getBoundingClientRect()] as const,
       );
-      return new Map(
-        cells.filter(([, box]) => box.bottom > view.top && box.top < view.bottom).map(([id, box]) => [id, box.top]),
-      );
+      return new Map(cells.filter(([, box]) => box.bottom > view.top && box.top < view.bottom));
     };
     const result = { jerks: 0, compared: 0 };
     // How many frames are blank depends on the machine, so only the others count.
     for (let frame = 0; result.compared < 120 && frame < 1200; frame++) {
-      const before = tops();
+      const before = boxes();
       list.scrollTop -= STEP;
       await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-      const steps = [...tops()].flatMap(([id, y]) => (before.has(id) ? [y - (before.get(id) ?? 0)] : []));
-      // A bubble that is measured in view pushes its neighbours, but one of them must hold still.
+      const steps = [...boxes()].flatMap(([id, is]) => {
+        const was = before.get(id);
+        return was ? [is.top - was.top, is.bottom - was.bottom] : [];
+      });
+      // A bubble that is measured in view pushes its neighbours, but one edge must hold still.
       if (steps.length > 0) result.compared++;
       if (steps.length > 0 && !steps.includes(STEP)) result.jerks++;
     }

@@ -226,8 +226,9 @@ export interface Shift {
  * one slot still. If the client has scrolled so far since its last report that
  * this slot is out of its view, it holds one of its own instead: the first in
  * its view (the last, if `trailing`) that is still placed and not in `moved`,
- * preferring one whose size did not change. It adds that slot's displacement to
- * its offset.
+ * preferring one whose size did not change. If there is none, it holds the nearest
+ * such slot outside its view, by the edge that faces the view. It adds the
+ * displacement to its offset.
  */
 export interface Reflow {
   /** Counts up from 1. A HitTest quotes it. */
