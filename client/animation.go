@@ -86,7 +86,7 @@ func (c *core) interrupted(plan *pb.Plan) map[uint32]look {
 				looks = map[uint32]look{}
 			}
 			seen := s.look(c.now)
-			looks[s.number] = look{v.axis().moved(seen.rect, -v.offset), seen.opacity}
+			looks[s.number] = look{v.axis.moved(seen.rect, -v.offset), seen.opacity}
 		}
 	}
 	return looks
@@ -107,14 +107,14 @@ func (c *core) startPlan(plan *pb.Plan, interrupted map[uint32]look) {
 		}
 		s.animation = newAnimation(a, c.now)
 		from, to := &s.animation.from, &s.animation.to
-		from.rect = v.axis().moved(from.rect, v.arrival.displaced)
+		from.rect = v.axis.moved(from.rect, v.arrival.displaced)
 		if a.GetRole() == pb.Role_ROLE_ADD {
 			from.rect = to.rect
 		} else if a.GetRole() == pb.Role_ROLE_REMOVE {
-			to.rect = v.axis().moved(to.rect, v.arrival.displaced)
+			to.rect = v.axis.moved(to.rect, v.arrival.displaced)
 		}
 		if seen, ok := interrupted[s.number]; ok {
-			*from = look{v.axis().moved(seen.rect, v.offset), seen.opacity}
+			*from = look{v.axis.moved(seen.rect, v.offset), seen.opacity}
 		}
 		c.planEnd = latest(c.planEnd, s.animation.end())
 	}

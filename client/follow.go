@@ -37,7 +37,7 @@ func (c *core) holds(v *viewport, reflow *pb.Reflow) []hold {
 	var holds []hold
 	for _, s := range c.mirror.sorted(scrolls) {
 		if !slices.Contains(reflow.GetMoved(), s.number) {
-			holds = append(holds, hold{s.bind.GetId(), v.axis().start(s.rect()), v.axis().length(s.rect()), max(v.distance(s), -1)})
+			holds = append(holds, hold{s.bind.GetId(), v.axis.start(s.rect()), v.axis.length(s.rect()), max(v.distance(s), -1)})
 		}
 	}
 	if reflow.GetTrailing() {
@@ -58,7 +58,7 @@ func (c *core) displacement(v *viewport) int64 {
 		if s == nil {
 			continue
 		}
-		moved, grown := v.axis().start(s.rect())-h.start, v.axis().length(s.rect())-h.length
+		moved, grown := v.axis.start(s.rect())-h.start, v.axis.length(s.rect())-h.length
 		switch {
 		case h.distance < 0 && grown == 0:
 			return moved

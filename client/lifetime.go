@@ -4,8 +4,6 @@ import (
 	"slices"
 	"time"
 
-	"google.golang.org/protobuf/proto"
-
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
 
@@ -21,6 +19,11 @@ type viewport struct {
 	opened, frozen bool
 
 	closed, listGone bool
+	// These are from config, copied since every scroll step reads them.
+	axis     axis
+	follows  bool
+	overscan overscan
+
 	scroller
 	arrival      arrival
 	measurements []*pb.Measurement
@@ -29,17 +32,20 @@ type viewport struct {
 	saved *place
 }
 
-func (v *viewport) axis() axis { return axis{v.config.GetHorizontal()} }
+func (v *viewport) configure(config *pb.ViewportConfig) {
+	v.config, v.axis, v.overscan = config, axis{config.GetHorizontal()}, overscanOf(config.GetOverscan())
+	v.follows = config.GetFollowStart() || config.GetFollowEnd()
+}
 
 // extent is the viewport's size along its axis.
 func (v *viewport) extent() int64 {
-	return v.axis().length(Rect{Width: v.layout.bounds.GetWidth(), Height: v.layout.bounds.GetHeight()})
+	return v.axis.length(Rect{Width: v.layout.width, Height: v.layout.height})
 }
 
 // distance returns how far out of view a slot's place is; below 0 it is in view.
 func (v *viewport) distance(s *slot) int64 {
-	start := v.axis().start(s.rect()) - v.offset
-	return max(start-v.extent(), -start-v.axis().length(s.rect()))
+	start := v.axis.start(s.rect()) - v.offset
+	return max(start-v.extent(), -start-v.axis.length(s.rect()))
 }
 
 func (v *viewport) inView(s *slot) bool { return s.itemIn(v.number) && v.distance(s) < 0 }
@@ -81,7 +87,8 @@ func (c *core) open(open *pb.Open) (*viewport, *Call) {
 		Size: open.GetSize(), Config: withOverscan(open.GetConfig(), open.GetSize()),
 		Source: open.GetSource(), Start: open.GetStart(), Parent: open.GetParent(),
 	}
-	v := &viewport{number: c.nextViewport, size: open.GetSize(), config: open.GetConfig(), nesting: open.GetParent()}
+	v := &viewport{number: c.nextViewport, size: open.GetSize(), nesting: open.GetParent()}
+	v.configure(open.GetConfig())
 	if v.nesting != nil {
 		v.parent = c.viewport(v.nesting.GetViewport())
 	}
@@ -99,19 +106,6 @@ func (c *core) open(open *pb.Open) (*viewport, *Call) {
 		c.viewports = append(c.viewports, v)
 	}
 	return v, call
-}
-
-// withOverscan gives a config that has no overscan one that hides the network
-// from a user who starts scrolling at eight screens a second. It is relative to
-// the viewport because a pixel may be a terminal's cell.
-func withOverscan(config *pb.ViewportConfig, size *pb.Size) *pb.ViewportConfig {
-	if config.GetOverscan() != nil {
-		return config
-	}
-	screen := clamp(axis{config.GetHorizontal()}.length(Rect{Width: size.GetWidth(), Height: size.GetHeight()}), 0, 2000)
-	filled := &pb.ViewportConfig{Overscan: &pb.Overscan{Pixels: int32(screen / 2), LeadMs: 150, GuardVelocity: uint32(8 * screen)}}
-	proto.Merge(filled, config)
-	return filled
 }
 
 func (c *core) close(v *viewport) *Call {
@@ -134,7 +128,7 @@ func (c *core) replace(v *viewport, r *pb.Replace) *Call {
 	}
 	call := c.postTo(v, v.change(&pb.SessionRequest{Event: &pb.SessionRequest_Replace{Replace: r}}, func() {
 		if r.GetConfig() != nil {
-			v.config = r.GetConfig()
+			v.configure(r.GetConfig())
 		}
 		if r.GetSource() != nil {
 			v.list, v.listGone = c.historyOf(r.GetSource()), false

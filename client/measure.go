@@ -17,7 +17,7 @@ const (
 // measure queues an item's size, unless the server has it or the slot has since
 // been given to another item.
 func (c *core) measure(v *viewport, seen Slot, size int32) {
-	s, cross := c.mirror.slots[seen.Number], v.axis().across(seen.Rest)
+	s, cross := c.mirror.slots[seen.Number], v.axis.across(seen.Rest)
 	if s == nil || !s.itemIn(v.number) || s.bind.GetId() != seen.ID || !s.bind.GetEstimated() {
 		return
 	}

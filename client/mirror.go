@@ -21,22 +21,34 @@ type mirror struct {
 	binds uint64
 }
 
-// A layout is what the frames have said about one viewport.
+// A layout is what the frames have said about one viewport. Every scroll step
+// reads it, so it holds copies and no pointers to follow.
 type layout struct {
-	offset    int64
-	bounds    *pb.Bounds
-	reach     *pb.Reach
-	truncated bool
+	offset, reachBefore, reachAfter int64
+	minOffset, maxOffset            int64
+	width, height                   int32
+	itemCount                       int64
+	listVersion                     uint64
+	truncated                       bool
+}
+
+func (l *layout) update(vf *pb.ViewportFrame) {
+	l.offset, l.truncated = vf.GetOffset(), vf.GetTruncated()
+	if r := vf.GetReach(); r != nil {
+		l.reachBefore, l.reachAfter = r.GetBefore(), r.GetAfter()
+	}
+	if b := vf.GetBounds(); b != nil {
+		l.minOffset, l.maxOffset, l.width, l.height = b.GetMinOffset(), b.GetMaxOffset(), b.GetWidth(), b.GetHeight()
+		l.itemCount, l.listVersion = b.GetItemCount(), b.GetListVersion()
+	}
 }
 
 // covered returns the lowest and highest offsets at which nothing is blank.
 func (l *layout) covered() (lo, hi int64) {
-	return l.offset - l.reach.GetBefore(), l.offset + l.reach.GetAfter()
+	return l.offset - l.reachBefore, l.offset + l.reachAfter
 }
 
-func (l *layout) clamp(offset int64) int64 {
-	return clamp(offset, l.bounds.GetMinOffset(), l.bounds.GetMaxOffset())
-}
+func (l *layout) clamp(offset int64) int64 { return clamp(offset, l.minOffset, l.maxOffset) }
 
 func (m *mirror) clear() {
 	m.slots, m.layouts, m.focus = map[uint32]*slot{}, map[uint32]*layout{}, nil
@@ -121,10 +133,8 @@ func (m *mirror) update(vf *pb.ViewportFrame) error {
 		l = &layout{}
 		m.layouts[number] = l
 	}
-	l.offset, l.truncated = vf.GetOffset(), vf.GetTruncated()
-	l.bounds, l.reach = cmp.Or(vf.GetBounds(), l.bounds), cmp.Or(vf.GetReach(), l.reach)
-	if lo, hi := l.bounds.GetMinOffset(), l.bounds.GetMaxOffset(); lo > hi {
-		return badFrame("gives viewport %d the bounds %d to %d", number, lo, hi)
+	if l.update(vf); l.minOffset > l.maxOffset {
+		return badFrame("gives viewport %d the bounds %d to %d", number, l.minOffset, l.maxOffset)
 	}
 	if len(vf.GetShifts()) > 0 {
 		for _, s := range m.slots {
@@ -187,7 +197,7 @@ func (m *mirror) bind(s *slot, b *pb.Bind) error {
 	}
 	m.binds++
 	s.bind, s.patched, s.measured = b, m.binds, nil
-	s.stands = s.itemIn(s.viewport)
+	s.stands = s.stands && s.place != nil
 	s.payloads = append(s.payloads, b.GetPayloads()...)
 	if !partial || len(s.payloads) > maxPayloads {
 		s.bound, s.payloads = m.binds, nil

@@ -112,7 +112,7 @@ func (c *core) savePlace(v *viewport) {
 	}
 	v.saved = nil
 	if s := c.anchor(v); s != nil && !v.following() {
-		v.saved = &place{id: s.bind.GetId(), position: s.position, screen: v.axis().start(s.rect()) - v.offset, offset: v.offset}
+		v.saved = &place{id: s.bind.GetId(), position: s.position, screen: v.axis.start(s.rect()) - v.offset, offset: v.offset}
 	}
 }
 
@@ -124,7 +124,7 @@ func (v *viewport) following() bool {
 		start, end = end, start
 	}
 	if v.config.GetFollowEnd() {
-		return v.bound() == end || v.bound() == pb.Bound_BOUND_UNSPECIFIED && v.layout.bounds.GetMinOffset() == v.layout.bounds.GetMaxOffset()
+		return v.bound() == end || v.bound() == pb.Bound_BOUND_UNSPECIFIED && v.layout.minOffset == v.layout.maxOffset
 	}
 	return v.config.GetFollowStart() && !v.config.GetStackFromEnd() && v.bound() == start
 }
@@ -150,7 +150,7 @@ func (c *core) restorePlace(v *viewport) {
 		}
 		s = at[0]
 	}
-	if offset := v.layout.clamp(v.axis().start(s.rect()) - saved.screen); offset != v.offset {
+	if offset := v.layout.clamp(v.axis.start(s.rect()) - saved.screen); offset != v.offset {
 		v.offset, v.urgent = offset, true
 		v.changes++
 	}

@@ -92,39 +92,20 @@ func (c *core) outdated(v *viewport) bool {
 	if v.offset != v.layout.offset && v.offset != v.told.GetOffset() {
 		return true // The last report crossed a correction, and the server took it.
 	}
-	guards := v.config.GetOverscan().GetGuardVelocity() > 0
+	guards := v.overscan.guardVelocity > 0
 	return v.glided || v.told.GetVelocity() != 0 || guards && c.notice(v) > millis(v.told.GetRoundTripMs())*5/4
 }
 
 // nearEdge reports whether a report that is put off any longer may be answered
 // too late, on either side.
 func (c *core) nearEdge(v *viewport) bool {
-	overscan, bounds := v.config.GetOverscan(), v.layout.bounds
 	lo, hi := v.layout.covered()
 	if v.toldSeq > c.seenSeq {
-		lo, hi = promised(overscan, v.told)
+		lo, hi = v.overscan.promised(v.told)
 	}
-	need := func(velocity float64) int64 {
-		return travel(overscan, velocity, c.notice(v)) + int64(overscan.GetPixels()/2)
-	}
-	velocity := v.speed(c.now)
-	return lo > bounds.GetMinOffset() && v.offset-need(-velocity) < lo ||
-		hi < bounds.GetMaxOffset() && v.offset+need(velocity) > hi
-}
-
-// travel returns how far the user may get toward one side within a round trip.
-func travel(overscan *pb.Overscan, velocity float64, roundTrip time.Duration) int64 {
-	return int64(max(velocity, float64(overscan.GetGuardVelocity())) * roundTrip.Seconds())
-}
-
-// promised returns the offsets that the answer to a report will cover.
-func promised(overscan *pb.Overscan, r *pb.Report) (lo, hi int64) {
-	side := func(velocity float64) int64 {
-		lead := max(velocity, 0) * millis(overscan.GetLeadMs()).Seconds()
-		return int64(overscan.GetPixels()) + travel(overscan, velocity, millis(r.GetRoundTripMs())) + int64(lead)
-	}
-	velocity := float64(r.GetVelocity())
-	return r.GetOffset() - side(-velocity), r.GetOffset() + side(velocity)
+	velocity, notice, margin := v.speed(c.now), c.notice(v), v.overscan.pixels/2
+	return lo > v.layout.minOffset && v.offset-v.overscan.travel(-velocity, notice)-margin < lo ||
+		hi < v.layout.maxOffset && v.offset+v.overscan.travel(velocity, notice)+margin > hi
 }
 
 func (c *core) report(v *viewport) {

@@ -59,7 +59,7 @@ func (s *scroller) speed(now time.Time) float64 {
 // bound returns the bound that the offset rests against. When everything fits
 // that is both, and there is nothing to say.
 func (s *scroller) bound() pb.Bound {
-	switch lo, hi := s.layout.bounds.GetMinOffset(), s.layout.bounds.GetMaxOffset(); {
+	switch lo, hi := s.layout.minOffset, s.layout.maxOffset; {
 	case lo < hi && s.offset <= lo:
 		return pb.Bound_BOUND_MIN
 	case lo < hi && s.offset >= hi:
@@ -85,16 +85,15 @@ func (c *core) moveTo(v *viewport, offset int64) int64 {
 	}
 	v.offset += moved
 	v.changes++
-	follows := v.config.GetFollowStart() || v.config.GetFollowEnd()
-	v.urgent = v.urgent || v.glide != nil || follows && v.bound() != was
+	v.urgent = v.urgent || v.glide != nil || v.follows && v.bound() != was
 	v.glide, v.movedAt, v.movedAfter = nil, c.now, c.seq
 	return moved
 }
 
 // scroll moves by delta and passes the rest to the parents on the same axis.
 func (c *core) scroll(v *viewport, delta int64) (consumed int64) {
-	for along := v.axis(); v != nil; v = v.parent {
-		if v.axis() == along {
+	for along := v.axis; v != nil; v = v.parent {
+		if v.axis == along {
 			consumed += c.scrollOne(v, delta-consumed)
 		}
 		if consumed == delta {

@@ -29,7 +29,7 @@ type Session struct {
 	outgoing, changed chan struct{}
 
 	mu      sync.Mutex
-	core    *core
+	core    core
 	closing bool
 	timer   *time.Timer
 	// alarm is when timer fires, and refresh when changed is next due.
@@ -47,7 +47,7 @@ func Connect(ctx context.Context, conn grpc.ClientConnInterface, options Options
 		service: pb.NewLayoutServiceClient(conn), options: options, stop: stop,
 		ready: make(chan struct{}), done: make(chan struct{}),
 		outgoing: make(chan struct{}, 1), changed: make(chan struct{}, 1),
-		core: newCore(options, time.Now()), alarm: never, refresh: never, canvas: canvas{},
+		core: *newCore(options, time.Now()), alarm: never, refresh: never, canvas: canvas{},
 	}
 	s.timer = time.AfterFunc(quietTime, s.wake)
 	go s.run(life)
@@ -67,7 +67,7 @@ func Connect(ctx context.Context, conn grpc.ClientConnInterface, options Options
 func (s *Session) lock() *core {
 	s.mu.Lock()
 	s.core.advance(time.Now())
-	return s.core
+	return &s.core
 }
 
 func (s *Session) unlock() { release(s.unlockHolding()) }
@@ -76,18 +76,29 @@ func (s *Session) unlock() { release(s.unlockHolding()) }
 // release the finished calls.
 func (s *Session) unlockHolding() []*Call {
 	defer s.mu.Unlock()
-	c := s.core
-	c.sendDue()
+	c := &s.core
+	due := c.due()
+	if c.reached(due) {
+		c.sendDue()
+		due = c.due()
+	}
 	if len(c.outbox) > 0 {
 		signal(s.outgoing)
 	}
-	if due := earliest(c.due(), s.refresh); due.Before(s.alarm) && c.err == nil {
-		s.alarm = due
-		s.timer.Reset(due.Sub(c.now))
-	}
+	s.setAlarm(earliest(due, s.refresh))
 	finished := c.finished
 	c.finished = nil
 	return finished
+}
+
+// setAlarm makes the timer fire no later than due. Each scroll step puts due off,
+// and the timer follows only when it is about to fire for nothing.
+func (s *Session) setAlarm(due time.Time) {
+	now := s.core.now
+	if s.core.err == nil && (due.Before(s.alarm) || due.After(s.alarm) && s.alarm.Sub(now) < 2*refreshTime) {
+		s.alarm = due
+		s.timer.Reset(due.Sub(now))
+	}
 }
 
 func release(calls []*Call) {
@@ -160,8 +171,9 @@ func (s *Session) Render(r Renderer) {
 
 // Focus returns where the focus is. Its Id is 0 if nothing has it.
 func (s *Session) Focus() *pb.Focus {
-	c := s.lock()
-	defer s.unlock()
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	c := &s.core
 	if c.mirror.focus == nil {
 		return &pb.Focus{}
 	}
@@ -193,8 +205,9 @@ func (s *Session) Renew(token string) *Call {
 
 // Stats returns the session's counters.
 func (s *Session) Stats() Stats {
-	c := s.lock()
-	defer s.unlock()
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	c := &s.core
 	stats := c.stats
 	stats.Online, stats.Events, stats.Unstored, stats.RoundTrip = c.online, c.seq, len(c.kept), c.roundTrip.last()
 	return stats
@@ -206,9 +219,9 @@ func (s *Session) Done() <-chan struct{} { return s.done }
 // Err returns why the session ended, which is [ErrClosed] after Close, or nil
 // while it lasts.
 func (s *Session) Err() error {
-	c := s.lock()
-	defer s.unlock()
-	return c.err
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.core.err
 }
 
 // Close ends the session, on the server too, and waits up to three seconds for

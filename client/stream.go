@@ -6,6 +6,7 @@ import (
 	"sync"
 	"time"
 
+	"google.golang.org/grpc"
 	"google.golang.org/grpc/metadata"
 
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
@@ -23,7 +24,7 @@ func (s *Session) stream(ctx context.Context) (worked bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	stream, err := s.service.Session(ctx)
+	stream, err := s.service.Session(ctx, grpc.ForceCodecV2(codec{}))
 	if err != nil {
 		return false, fromStatus(err)
 	}

@@ -90,7 +90,6 @@ func (l *layout) String() string {
 		return "missing"
 	}
 	lo, hi := l.covered()
-	b := l.bounds
 	return fmt.Sprintf("{%d×%d, %d items, offset %d in %d to %d, covered from %d to %d}",
-		b.GetWidth(), b.GetHeight(), b.GetItemCount(), l.offset, b.GetMinOffset(), b.GetMaxOffset(), lo, hi)
+		l.width, l.height, l.itemCount, l.offset, l.minOffset, l.maxOffset, lo, hi)
 }

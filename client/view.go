@@ -32,13 +32,13 @@ func (c *core) view(v *viewport) View {
 	if v.closed || v.layout == nil {
 		return View{Closed: v.closed}
 	}
-	b := v.layout.bounds
+	l := v.layout
 	view := View{
-		Width: b.GetWidth(), Height: b.GetHeight(),
-		Offset: v.offset, MinOffset: b.GetMinOffset(), MaxOffset: b.GetMaxOffset(),
-		ItemCount: b.GetItemCount(), ListVersion: b.GetListVersion(),
+		Width: l.width, Height: l.height,
+		Offset: v.offset, MinOffset: l.minOffset, MaxOffset: l.maxOffset,
+		ItemCount: l.itemCount, ListVersion: l.listVersion,
 		Blank: min(v.blank(), v.extent()), Moving: v.glide != nil,
-		Truncated: v.layout.truncated, ListGone: v.listGone,
+		Truncated: l.truncated, ListGone: v.listGone,
 	}
 	placed := c.mirror.sorted(func(s *slot) bool { return s.placedIn(v.number) })
 	view.Slots = make([]Slot, len(placed))
@@ -60,7 +60,7 @@ func (c *core) describe(s *slot, v *viewport) Slot {
 	if v == nil {
 		return out
 	}
-	along, seen, toScreen := v.axis(), s.look(c.now), s.pinned(v.offset)-v.offset
+	along, seen, toScreen := v.axis, s.look(c.now), s.pinned(v.offset)-v.offset
 	out.Viewport, out.Position, out.Leaving = v.number, s.position, s.place.GetLeaving()
 	out.Rect, out.Rest, out.Opacity = along.moved(seen.rect, toScreen), along.moved(s.rect(), toScreen), seen.opacity
 	out.Z, out.Divider = s.place.GetZ(), rectOf(s.place.GetDivider())

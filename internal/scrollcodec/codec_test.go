@@ -119,6 +119,47 @@ func TestFramesAreWrittenAsProtobufWritesThem(t *testing.T) {
 	})
 }
 
+func checkFrame(t *testing.T, data []byte) (accepted bool) {
+	got, want := &pb.SessionResponse{}, &pb.SessionResponse{}
+	accepted = ReadFrame(data, got)
+	if err := proto.Unmarshal(data, want); accepted && (err != nil || !proto.Equal(got, want)) {
+		t.Fatalf("%x: got %v, want %v, %v", data, got, want, err)
+	}
+	return accepted
+}
+
+func TestFramesAreReadAsProtobufReadsThem(t *testing.T) {
+	everyShape(t, func() *pb.SessionResponse { return &pb.SessionResponse{} }, func(frame *pb.SessionResponse) bool {
+		return checkFrame(t, marshal(t, frame))
+	})
+	if !checkFrame(t, marshal(t, step)) {
+		t.Error("a plain scroll was declined")
+	}
+}
+
+func TestAppendingToContentLeavesTheFrameAlone(t *testing.T) {
+	data, frame := marshal(t, step), &pb.SessionResponse{}
+	before := bytes.Clone(data)
+	ReadFrame(data, frame)
+	if longer := append(frame.GetOps()[0].GetBind().GetContent(), 0xff); len(longer) != 33 || !bytes.Equal(data, before) {
+		t.Errorf("%x became %x", before, data)
+	}
+}
+
+func TestRequestsAreWrittenAsProtobufWritesThem(t *testing.T) {
+	everyShape(t, func() *pb.SessionRequest { return &pb.SessionRequest{} }, func(req *pb.SessionRequest) bool {
+		got, accepted := AppendRequest([]byte("kept"), req)
+		want := []byte("kept")
+		if req.GetScrollBy() != nil || req.GetReport() != nil {
+			want = append(want, marshal(t, req)...)
+		}
+		if !bytes.Equal(got, want) {
+			t.Fatalf("%v:\n got %x\nwant %x", req, got, want)
+		}
+		return accepted
+	})
+}
+
 func checkRequest(t *testing.T, data []byte) (accepted bool) {
 	got, want := ReadRequest(data), &pb.SessionRequest{}
 	if err := proto.Unmarshal(data, want); got != nil && (err != nil || !proto.Equal(got, want)) {
@@ -154,6 +195,16 @@ func FuzzReadRequest(f *testing.F) {
 	f.Add(append(data, data...))
 	f.Add([]byte{0x22, 6, 0x10, 0xff, 0xff, 0xff, 0xff, 0x7f}) // a velocity beyond 32 bits
 	f.Fuzz(func(t *testing.T, data []byte) { checkRequest(t, data) })
+}
+
+func FuzzReadFrame(f *testing.F) {
+	data := marshal(f, step)
+	for n := range len(data) + 1 {
+		f.Add(data[:n])
+	}
+	f.Add(append(data, data...))
+	f.Add([]byte{0x22, 8, 0x4a, 2, 8, 1, 0x4a, 2, 0x10, 1}) // a reach in two parts, which merge
+	f.Fuzz(func(t *testing.T, data []byte) { checkFrame(t, data) })
 }
 
 func TestAScrollTakesOneAllocation(t *testing.T) {

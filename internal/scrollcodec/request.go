@@ -4,94 +4,75 @@
 // package's results, for every field in the schema.
 package scrollcodec
 
-import (
-	"google.golang.org/protobuf/encoding/protowire"
+import pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 
-	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
-)
-
-// The fields of a SessionRequest that a scroll has.
-const (
-	seqField = 1 + iota
-	viewportField
-	scrollByField
-	reportField
-)
+// AppendRequest appends what proto.Marshal would, for a ScrollBy or a Report.
+// Otherwise it returns false, and b as it was.
+func AppendRequest(b []byte, req *pb.SessionRequest) ([]byte, bool) {
+	by, report := req.GetScrollBy(), req.GetReport()
+	if by == nil && report == nil {
+		return b, false
+	}
+	w := writer(b).uint(1, req.Seq).uint(2, uint64(req.Viewport))
+	if by != nil {
+		w, start := w.open(3)
+		return w.sint(1, by.Delta).sint(2, by.CrossDelta).close(start), true
+	}
+	w, start := w.open(4)
+	return w.sint(1, report.Offset).sint(2, int64(report.Velocity)).uint(3, uint64(report.Epoch)).
+		uint(4, uint64(report.RoundTripMs)).uint(5, uint64(report.Bound)).close(start), true
+}
 
 // ReadRequest decodes a ScrollBy or a Report, in one allocation. It returns nil
 // for anything else, valid or not.
 func ReadRequest(data []byte) *pb.SessionRequest {
-	var head [viewportField + 1]uint64
-	rest := readVarints(data, head[:])
-	event, kind, n := protowire.ConsumeTag(rest)
-	if n < 0 || kind != protowire.BytesType {
-		return nil
-	}
-	body, m := protowire.ConsumeBytes(rest[n:])
-	if n+m != len(rest) {
-		return nil
-	}
 	var req *pb.SessionRequest
-	switch event {
-	case scrollByField:
-		req = readScrollBy(body)
-	case reportField:
-		req = readReport(body)
+	var seq, viewport uint64
+	r := reader{rest: data}
+	for r.next() {
+		switch {
+		case r.tag == 1:
+			seq = r.value
+		case r.tag == 2:
+			viewport = r.value
+		case r.tag == 3+nested && req == nil:
+			req = r.scrollBy()
+		case r.tag == 4+nested && req == nil:
+			req = r.report()
+		default:
+			return nil
+		}
 	}
-	if req != nil {
-		req.Seq, req.Viewport = head[seqField], uint32(head[viewportField])
+	if r.failed || req == nil {
+		return nil
 	}
+	req.Seq, req.Viewport = seq, uint32(viewport)
 	return req
 }
 
-func readScrollBy(data []byte) *pb.SessionRequest {
+func (r *reader) scrollBy() *pb.SessionRequest {
 	var field [3]uint64
-	if len(readVarints(data, field[:])) > 0 {
-		return nil
-	}
+	r.varints(field[:])
 	all := new(struct {
 		req   pb.SessionRequest
 		event pb.SessionRequest_ScrollBy
 		body  pb.ScrollBy
 	})
 	all.req.Event, all.event.ScrollBy = &all.event, &all.body
-	all.body.Delta = protowire.DecodeZigZag(field[1])
-	all.body.CrossDelta = protowire.DecodeZigZag(field[2])
+	all.body.Delta, all.body.CrossDelta = sint64(field[1]), sint64(field[2])
 	return &all.req
 }
 
-func readReport(data []byte) *pb.SessionRequest {
+func (r *reader) report() *pb.SessionRequest {
 	var field [6]uint64
-	if len(readVarints(data, field[:])) > 0 {
-		return nil
-	}
+	r.varints(field[:])
 	all := new(struct {
 		req   pb.SessionRequest
 		event pb.SessionRequest_Report
 		body  pb.Report
 	})
 	all.req.Event, all.event.Report = &all.event, &all.body
-	all.body.Offset = protowire.DecodeZigZag(field[1])
-	all.body.Velocity = int32(protowire.DecodeZigZag(uint64(uint32(field[2]))))
-	all.body.Epoch = uint32(field[3])
-	all.body.RoundTripMs = uint32(field[4])
-	all.body.Bound = pb.Bound(field[5])
+	all.body.Offset, all.body.Velocity, all.body.Epoch = sint64(field[1]), sint32(field[2]), uint32(field[3])
+	all.body.RoundTripMs, all.body.Bound = uint32(field[4]), pb.Bound(field[5])
 	return &all.req
-}
-
-// readVarints stores the leading varint fields by number, and returns the data
-// from the first field that is not one of those.
-func readVarints(data []byte, fields []uint64) (rest []byte) {
-	for len(data) > 0 {
-		number, kind, n := protowire.ConsumeTag(data)
-		if n < 0 || kind != protowire.VarintType || int(number) >= len(fields) {
-			break
-		}
-		value, m := protowire.ConsumeVarint(data[n:])
-		if m < 0 {
-			break
-		}
-		fields[number], data = value, data[n+m:]
-	}
-	return data
 }

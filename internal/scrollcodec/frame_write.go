@@ -4,8 +4,9 @@ import (
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
 
-// maxContent is where copying a frame costs more than reflection does.
-const maxContent = 16 << 10
+// MaxBytes is where copying a frame costs more than reflection does. It also
+// bounds what one slot can keep alive of a frame that [ReadFrame] decoded.
+const MaxBytes = 16 << 10
 
 // AppendFrame appends what proto.Marshal would, if the frame only moves the view
 // and its slots. Otherwise it returns false, and b as it was.
@@ -40,7 +41,7 @@ func plainFrame(f *pb.SessionResponse) bool {
 		}
 		content += len(op.Bind.GetContent())
 	}
-	return content <= maxContent
+	return content <= MaxBytes
 }
 
 func (w writer) viewport(field byte, v *pb.ViewportFrame) writer {
