@@ -45,9 +45,8 @@ type Screen struct {
 	// gliding is the viewports that keep the path of a scroll plan placed.
 	gliding []*Viewport
 
-	// cells and entrants are scratch space for a plain scroll.
-	cells    []layout.Cell
-	entrants []entrant
+	// cells is scratch space for a plain scroll.
+	cells []layout.Cell
 }
 
 // NewScreen returns a screen with no viewports.

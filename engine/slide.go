@@ -16,7 +16,7 @@ type entrant struct {
 	viewType int
 }
 
-// maxScratch is the most cells whose scratch space a screen holds on to.
+// maxScratch is the most cells that a scroll takes in without allocating.
 const maxScratch = 16
 
 // slide is the plain scroll: it releases what left the window and fills what
@@ -36,7 +36,7 @@ func (v *Viewport) slide(top int64) bool {
 	}
 	// Bound slots are taken first, so that what leaves cannot push them out of the
 	// cache, and unbound ones last, so that they can be the slots that just left.
-	entrants := s.entrants[:0]
+	entrants := make([]entrant, 0, maxScratch)
 	for i := range cells {
 		entrants = append(entrants, entrant{Cell: &cells[i]})
 		v.findBound(&entrants[i], false)
@@ -48,7 +48,7 @@ func (v *Viewport) slide(top int64) bool {
 	v.window = w
 	v.windowChanged()
 	if cap(cells) <= maxScratch {
-		s.cells, s.entrants = cells, entrants
+		s.cells = cells
 	}
 	return true
 }

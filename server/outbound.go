@@ -63,20 +63,35 @@ type outbound struct {
 
 // load encodes a message and returns its size. Pass the outbound to SendMsg next.
 func (out *outbound) load(message proto.Message) (size int, err error) {
+	p := new(parcel)
+	if frame, ok := message.(*pb.SessionResponse); ok && len(frame.Ops) <= 1 {
+		if data, plain := scrollcodec.AppendFrame(p.room[:0], frame); plain && out.mayGoUntracked(len(data)) {
+			out.loadUntracked(p, data)
+			return len(data), nil
+		}
+	}
 	buffer, err := encode(message)
 	if err != nil {
 		return 0, err
 	}
 	size = len(*buffer)
-	if out.untracked += size + 1; out.untracked <= trackEvery {
-		out.next = compact(*buffer)
+	if out.mayGoUntracked(size) {
+		out.loadUntracked(p, append(p.room[:0], *buffer...))
 		recycle(buffer)
 		return size, nil
 	}
 	out.untracked = 0
 	out.held.Add(1)
-	out.next = mem.BufferSlice{mem.NewBuffer(buffer, out)}
+	out.next = p.carrying(mem.NewBuffer(buffer, out))
 	return size, nil
+}
+
+func (out *outbound) mayGoUntracked(size int) bool { return out.untracked+size < trackEvery }
+
+func (out *outbound) loadUntracked(p *parcel, data []byte) {
+	out.untracked += len(data) + 1
+	p.data = data
+	out.next = p.carrying(&p.data)
 }
 
 func (out *outbound) send(stream grpc.ServerStream, message proto.Message) (size int, err error) {
@@ -86,16 +101,16 @@ func (out *outbound) send(stream grpc.ServerStream, message proto.Message) (size
 	return size, stream.SendMsg(out)
 }
 
-// compact copies a small frame, usually in one allocation.
-func compact(data []byte) mem.BufferSlice {
-	all := new(struct {
-		slice  [1]mem.Buffer
-		buffer mem.SliceBuffer
-		room   [104]byte
-	})
-	all.buffer = append(all.room[:0], data...)
-	all.slice[0] = &all.buffer
-	return all.slice[:]
+// A parcel is all that gRPC needs to carry a scroll step's frame, in one allocation.
+type parcel struct {
+	slice [1]mem.Buffer
+	data  mem.SliceBuffer
+	room  [104]byte
+}
+
+func (p *parcel) carrying(buffer mem.Buffer) mem.BufferSlice {
+	p.slice[0] = buffer
+	return p.slice[:]
 }
 
 // Get completes mem.BufferPool; a mem.Buffer only calls Put.

@@ -41,8 +41,6 @@ type driver struct {
 	alarm   alarm
 }
 
-var buffers = sync.Pool{New: func() any { return new(frameBuffer) }}
-
 func newDriver(ctx context.Context, hub *Hub, stream Stream, caller Caller) (*driver, error) {
 	now := time.Now()
 	d := &driver{hub: hub, stream: stream, ctx: ctx, done: make(chan struct{}), heard: now, expires: caller.Expires()}
@@ -138,12 +136,10 @@ func (d *driver) kick() {
 }
 
 // pump sends frames until every kick is served. Only one runs at a time.
-func (d *driver) pump() {
-	buf := buffers.Get().(*frameBuffer)
+func (d *driver) pump(buf *frameBuffer) {
 	for kicks := d.kicks.Load(); kicks > 0; kicks = d.kicks.Add(-kicks) {
 		d.send(buf)
 	}
-	buffers.Put(buf)
 }
 
 // send sends the messages of one frame, if there is one.

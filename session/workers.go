@@ -8,6 +8,8 @@ import (
 // maxParked is how many workers may wait for work. The rest exit.
 const maxParked = 64
 
+var buffers = sync.Pool{New: func() any { return new(frameBuffer) }}
+
 // workers sends the frames of all of a hub's sessions, so that an idle session
 // costs no sender's stack. A job may block on a slow client, so there is no cap
 // on workers: each makes sure, before it starts a job, that another is on its
@@ -52,14 +54,16 @@ func (w *workers) work() {
 		// Readers that are ready go first. Under load their frames then leave in
 		// fewer writes; with none ready, this returns at once.
 		runtime.Gosched()
+		buf := buffers.Get().(*frameBuffer)
 		w.mu.Lock()
 		w.summoned = false
 		for w.head != nil {
 			d := w.take()
 			w.mu.Unlock()
-			d.pump()
+			d.pump(buf)
 			w.mu.Lock()
 		}
+		buffers.Put(buf)
 		if w.resting || len(w.parked) >= maxParked {
 			w.mu.Unlock()
 			return

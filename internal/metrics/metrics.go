@@ -4,6 +4,8 @@
 package metrics
 
 import (
+	"sync/atomic"
+
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
 )
@@ -70,6 +72,12 @@ func (f factory) counter(name, help string) prometheus.Counter {
 
 func (f factory) counters(name, help string, labels ...string) *prometheus.CounterVec {
 	return f.make.NewCounterVec(prometheus.CounterOpts{Name: prefix + name, Help: help}, labels)
+}
+
+// expose makes a counter of a count that the caller keeps.
+func (f factory) expose(count *atomic.Uint64, name, help string, labels prometheus.Labels) {
+	opts := prometheus.CounterOpts{Name: prefix + name, Help: help, ConstLabels: labels}
+	f.make.NewCounterFunc(opts, func() float64 { return float64(count.Load()) })
 }
 
 func (f factory) gauge(name, help string) prometheus.Gauge {

@@ -1,34 +1,39 @@
 package metrics
 
 import (
+	"sync/atomic"
+
 	"github.com/prometheus/client_golang/prometheus"
 
 	"github.com/recyclerd/recyclerd/engine"
 )
 
-// Recycler is the series about where slots come from and go.
+// Recycler is the series about where slots come from and go. Each scroll adds to
+// seven of them, so they lie side by side, and not each in a counter of its own.
 type Recycler struct {
-	hits, misses             [engine.Levels]prometheus.Counter
-	creates, binds, destroys prometheus.Counter
-	overflows                prometheus.Counter
-	prefetches, prefetchHits prometheus.Counter
-	passes                   prometheus.Counter
+	hits                     [engine.Levels]atomic.Uint64
+	binds                    atomic.Uint64
+	misses                   [engine.Levels]atomic.Uint64
+	creates, destroys        atomic.Uint64
+	overflows                atomic.Uint64
+	prefetches, prefetchHits atomic.Uint64
+	passes                   atomic.Uint64
 }
 
 func newRecycler(f factory) *Recycler {
-	r := &Recycler{
-		creates:      f.counter("recycler_creates_total", "Slots that clients were told to create."),
-		binds:        f.counter("recycler_binds_total", "Binds that clients were told to make."),
-		destroys:     f.counter("recycler_destroys_total", "Slots that clients were told to destroy."),
-		overflows:    f.counter("recycler_pool_overflows_total", "Slots that the pool had no room for."),
-		prefetches:   f.counter("recycler_prefetches_total", "Slots bound ahead of need."),
-		prefetchHits: f.counter("recycler_prefetch_hits_total", "Slots bound ahead that were then placed."),
-		passes:       f.counter("layout_passes_total", "Full layout passes, which a plain scroll does not need."),
-	}
-	lookups := f.counters("recycler_lookups_total", "Look-ups for a slot that reached a level.", "level", "result")
+	r := &Recycler{}
+	f.expose(&r.creates, "recycler_creates_total", "Slots that clients were told to create.", nil)
+	f.expose(&r.binds, "recycler_binds_total", "Binds that clients were told to make.", nil)
+	f.expose(&r.destroys, "recycler_destroys_total", "Slots that clients were told to destroy.", nil)
+	f.expose(&r.overflows, "recycler_pool_overflows_total", "Slots that the pool had no room for.", nil)
+	f.expose(&r.prefetches, "recycler_prefetches_total", "Slots bound ahead of need.", nil)
+	f.expose(&r.prefetchHits, "recycler_prefetch_hits_total", "Slots bound ahead that were then placed.", nil)
+	f.expose(&r.passes, "layout_passes_total", "Full layout passes, which a plain scroll does not need.", nil)
 	for level := range engine.Level(engine.Levels) {
-		r.hits[level] = lookups.WithLabelValues(level.String(), "hit")
-		r.misses[level] = lookups.WithLabelValues(level.String(), "miss")
+		for result, count := range map[string]*atomic.Uint64{"hit": &r.hits[level], "miss": &r.misses[level]} {
+			f.expose(count, "recycler_lookups_total", "Look-ups for a slot that reached a level.",
+				prometheus.Labels{"level": level.String(), "result": result})
+		}
 	}
 	return r
 }
@@ -36,21 +41,21 @@ func newRecycler(f factory) *Recycler {
 // Recycled adds to the counts, for session.Observer.
 func (r *Recycler) Recycled(delta engine.Stats) {
 	for level := range engine.Levels {
-		add(r.hits[level], delta.Hits[level])
-		add(r.misses[level], delta.Misses[level])
+		add(&r.hits[level], delta.Hits[level])
+		add(&r.misses[level], delta.Misses[level])
 	}
-	add(r.creates, delta.Creates)
-	add(r.binds, delta.Binds)
-	add(r.destroys, delta.Destroys)
-	add(r.overflows, delta.PoolOverflows)
-	add(r.prefetches, delta.Prefetches)
-	add(r.prefetchHits, delta.PrefetchesUsed)
-	add(r.passes, delta.Passes)
+	add(&r.creates, delta.Creates)
+	add(&r.binds, delta.Binds)
+	add(&r.destroys, delta.Destroys)
+	add(&r.overflows, delta.PoolOverflows)
+	add(&r.prefetches, delta.Prefetches)
+	add(&r.prefetchHits, delta.PrefetchesUsed)
+	add(&r.passes, delta.Passes)
 }
 
 // add leaves a counter's cache line alone when it can.
-func add(counter prometheus.Counter, n uint64) {
+func add(counter *atomic.Uint64, n uint64) {
 	if n != 0 {
-		counter.Add(float64(n))
+		counter.Add(n)
 	}
 }

@@ -11,11 +11,13 @@ import (
 	"google.golang.org/grpc"
 )
 
-var rounds = flag.Int("rounds", 11, "how many times BenchmarkScrollEvents alternates between the servers")
+var rounds = flag.Int("rounds", 21, "how many times BenchmarkScrollEvents alternates between the servers")
 
 const (
 	busyStreams = 256
 	roundTime   = 500 * time.Millisecond
+	// warmRounds let a server's heap grow to its steady size, which takes page faults.
+	warmRounds = 4
 )
 
 // BenchmarkScrollEvents has each stream wait for its answer before it sends the
@@ -57,11 +59,14 @@ func newDrive(b *testing.B, p *peer) *drive {
 	b.Cleanup(conns.close)
 	d := &drive{peer: p}
 	d.streams = openAll(b, conns, busyStreams, func(conn *grpc.ClientConn) (*rawStream, error) { return openStream(b.Context(), conn) })
-	d.round(b)
+	p.ask("settle")
+	for range warmRounds {
+		d.round(b)
+	}
 	for _, s := range d.streams {
 		s.bytes = 0
 	}
-	d.answered, d.seconds, d.before = 0, 0, p.ask("settle")
+	d.answered, d.seconds, d.before = 0, 0, p.ask("")
 	return d
 }
 
