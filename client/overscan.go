@@ -16,7 +16,7 @@ func withOverscan(config *pb.ViewportConfig, size *pb.Size) *pb.ViewportConfig {
 		return config
 	}
 	screen := clamp(axis{config.GetHorizontal()}.length(Rect{Width: size.GetWidth(), Height: size.GetHeight()}), 0, 2000)
-	filled := &pb.ViewportConfig{Overscan: &pb.Overscan{Pixels: int32(screen / 2), LeadMs: 150, GuardVelocity: uint32(8 * screen)}}
+	filled := &pb.ViewportConfig{Overscan: &pb.Overscan{Pixels: int32(screen / 2), LeadMs: 250, GuardVelocity: uint32(8 * screen)}}
 	proto.Merge(filled, config)
 	return filled
 }
