@@ -38,16 +38,17 @@ const (
 func BenchmarkUsers(b *testing.B) {
 	service, echo := startPair(b)
 	for _, c := range []struct {
-		name  string
-		conns func(users int) int
-		most  int
+		name           string
+		conns          func(users int) int
+		most, contests int
 	}{
-		{"multiplexed", func(int) int { return sharedConns }, mostUsers},
-		{"connection-each", func(users int) int { return users }, mostConns},
+		{"multiplexed", func(int) int { return sharedConns }, mostUsers, 5},
+		{"connection-each", func(users int) int { return users }, mostConns, 1},
 	} {
 		b.Run(c.name, func(b *testing.B) {
-			streams := capacity(c.most, 1000, func(n int) trial { return tryUsers(b, echo, n, c.conns(n), joinEcho) })
-			users := capacity(c.most, max(streams.users*2, 100), func(n int) trial { return tryUsers(b, service, n, c.conns(n), joinService) })
+			streams, users := medianContest(c.contests,
+				search{most: c.most, next: 1000, try: func(n int) trial { return tryUsers(b, echo, n, c.conns(n), joinEcho) }},
+				search{most: c.most, next: 3000, try: func(n int) trial { return tryUsers(b, service, n, c.conns(n), joinService) }})
 			if streams.users == 0 || users.users == 0 {
 				b.Fatal("the machine is too busy to hold any users")
 			}
@@ -61,42 +62,6 @@ func BenchmarkUsers(b *testing.B) {
 			b.ReportMetric(users.cores, "server-cores")
 		})
 	}
-}
-
-// A trial is the outcome for one number of users.
-type trial struct {
-	users int
-	p99   time.Duration
-	// These are the server's, for each second.
-	events, frames, cores float64
-}
-
-// capacity returns the largest trial that passes, to within a tenth. A failure is
-// tried once more, so that one hiccup does not decide the search.
-func capacity(most, guess int, try func(users int) trial) (best trial) {
-	failed := 0
-	for n := min(guess, most); n >= 10 && best.users < most; {
-		t := try(n)
-		if t.p99 >= budget && t.p99 < 4*budget {
-			t = try(n)
-		}
-		if t.p99 < budget {
-			best = t
-		} else {
-			failed = n
-		}
-		switch {
-		case failed == 0:
-			n = min(2*n, most)
-		case best.users == 0:
-			n /= 2
-		case failed*10 <= best.users*11:
-			return best
-		default:
-			n = int(math.Sqrt(float64(failed * best.users)))
-		}
-	}
-	return best
 }
 
 // A user moves when asked, and times the messages that this causes.
