@@ -120,18 +120,22 @@ func TestTheSimulationRepeats(t *testing.T) {
 // BenchmarkHiddenNetwork reports what hiding the network costs. The clock is
 // virtual, so the figures are the same on every machine.
 func BenchmarkHiddenNetwork(b *testing.B) {
+	const seeds = 40 // One seed's blanks can be a tenth of another's.
 	for _, s := range scripts {
 		for _, roundTrip := range roundTrips {
 			b.Run(fmt.Sprintf("%s/%dms", s.name, roundTrip.Milliseconds()), func(b *testing.B) {
-				var n *network
-				for b.Loop() {
-					n = newNetwork(b, roundTrip, 0, longFeed(false))
+				var blank, bytes float64
+				var messages, slots int
+				for seed := range uint64(seeds) {
+					n := newNetwork(b, roundTrip, seed, longFeed(false))
 					s.play(n)
+					blank, bytes = blank+n.blankShare()/seeds, bytes+n.bytesPerSecond()/seeds
+					messages, slots = max(messages, n.busiestSecond()), max(slots, n.peakSlots)
 				}
-				b.ReportMetric(100*n.blankShare(), "%")
-				b.ReportMetric(float64(n.busiestSecond()), "messages/s")
-				b.ReportMetric(float64(n.peakSlots), "slots")
-				b.ReportMetric(n.bytesPerSecond(), "B/s")
+				b.ReportMetric(100*blank, "%")
+				b.ReportMetric(float64(messages), "messages/s")
+				b.ReportMetric(float64(slots), "slots")
+				b.ReportMetric(bytes, "B/s")
 				b.ReportMetric(0, "ns/op")
 			})
 		}
