@@ -48,7 +48,7 @@ func BenchmarkUsers(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			streams, users := medianContest(c.contests,
 				search{most: c.most, next: 1000, try: func(n int) trial { return tryUsers(b, echo, n, c.conns(n), joinEcho) }},
-				search{most: c.most, next: 3000, try: func(n int) trial { return tryUsers(b, service, n, c.conns(n), joinService) }})
+				search{most: c.most, next: 1000, try: func(n int) trial { return tryUsers(b, service, n, c.conns(n), joinService) }})
 			if streams.users == 0 || users.users == 0 {
 				b.Fatal("the machine is too busy to hold any users")
 			}
