@@ -56,7 +56,7 @@ func (m *mirror) clear() {
 
 // sorted returns the slots that keep accepts, by position and then number.
 func (m *mirror) sorted(keep func(*slot) bool) []*slot {
-	var slots []*slot
+	slots := make([]*slot, 0, len(m.slots))
 	for _, s := range m.slots {
 		if keep(s) {
 			slots = append(slots, s)

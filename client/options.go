@@ -49,6 +49,8 @@ type Stats struct {
 	// Events counts the events sent, and is the seq of the last one.
 	Events uint64
 	Frames uint64
+	// BlankScrolls counts the user's moves that ended beyond what was placed.
+	BlankScrolls uint64
 	// Resumes and Reopens count the breaks that were mended in each way.
 	Resumes, Reopens uint64
 	// Unstored is how many answered events the client keeps for a resume.

@@ -87,6 +87,9 @@ func (c *core) moveTo(v *viewport, offset int64) int64 {
 	v.changes++
 	v.urgent = v.urgent || v.glide != nil || v.follows && v.bound() != was
 	v.glide, v.movedAt, v.movedAfter = nil, c.now, c.seq
+	if v.blank() > 0 {
+		c.stats.BlankScrolls++
+	}
 	return moved
 }
 

@@ -104,6 +104,9 @@ func TestWithoutOverscanAStartShowsABlank(t *testing.T) {
 	if n.drag(5000, 150*ms); n.blankShare() < 1 {
 		t.Errorf("only %d of %d refreshes show a blank", n.blankRefreshes, n.refreshes)
 	}
+	if got := n.client.stats.BlankScrolls; got != uint64(n.refreshes) {
+		t.Errorf("%d of %d scrolls were counted as blank", got, n.refreshes)
+	}
 }
 
 func TestTheSimulationRepeats(t *testing.T) {

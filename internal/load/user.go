@@ -53,10 +53,14 @@ func (u *user) step(due time.Time) {
 	u.mu.Lock()
 	defer u.mu.Unlock()
 	u.tally.stepped(time.Since(due))
-	before := u.session.Stats().Events
+	before := u.session.Stats()
 	u.act()
-	if seq := u.session.Stats().Events; seq > before {
-		u.waiting = append(u.waiting, sentEvent{seq, due})
+	after := u.session.Stats()
+	if after.BlankScrolls > before.BlankScrolls {
+		u.tally.update(func(r *Report) { r.BlankSteps++ })
+	}
+	if after.Events > before.Events {
+		u.waiting = append(u.waiting, sentEvent{after.Events, due})
 	} else if u.scenario != Local {
 		u.tally.update(func(r *Report) { r.Missed++ })
 	}
@@ -68,9 +72,6 @@ func (u *user) act() {
 		u.viewport.Notify(u.script.edit(viewHeight / itemSize))
 	case Local:
 		u.viewport.Scroll(u.script.scroll())
-		if u.viewport.View().Blank > 0 {
-			u.tally.update(func(r *Report) { r.BlankSteps++ })
-		}
 	default:
 		u.viewport.ScrollBy(u.script.scroll(), 0)
 	}

@@ -1,9 +1,12 @@
 package load
 
 import (
+	"sync"
 	"testing"
 	"time"
 
+	"github.com/recyclerd/recyclerd/client"
+	"github.com/recyclerd/recyclerd/internal/servertest"
 	pb "github.com/recyclerd/recyclerd/proto/recyclerd/v1"
 )
 
@@ -14,5 +17,30 @@ func TestTheFramesOfTheFinalCheckAreNotCounted(t *testing.T) {
 	}
 	if report := u.tally.finish(time.Second); report.Frames != 1 || report.Events != 1 {
 		t.Errorf("counted %d frames and %d events, want one of each", report.Frames, report.Events)
+	}
+}
+
+func TestStepsBeyondWhatIsPlacedAreBlank(t *testing.T) {
+	var stall sync.Mutex
+	conn := servertest.Start(t).Conn(tap(func(*pb.SessionResponse) {
+		stall.Lock()
+		defer stall.Unlock()
+	}))
+	u := &user{scenario: Local, script: newScript(1, 0), tally: newTally(Config{})}
+	if err := u.open(t.Context(), conn, client.Private(rows(1000))); err != nil {
+		t.Fatal(err)
+	}
+	defer u.close()
+	stall.Lock()
+	defer stall.Unlock()
+	const steps = 1000
+	var blank int64
+	for range steps {
+		if u.step(time.Now()); u.viewport.View().Blank > 0 {
+			blank++
+		}
+	}
+	if got := u.tally.finish(time.Second).BlankSteps; got != blank || blank == 0 || blank == steps {
+		t.Errorf("counted %d blank steps of %d, and the view showed %d", got, steps, blank)
 	}
 }
