@@ -64,16 +64,41 @@ func (s *slot) equal(want *slot) bool {
 		a.GetPlaceholder() == b.GetPlaceholder() && s.where() == want.where()
 }
 
-func (s *slot) where() string {
-	if s.place == nil {
+// A spot is what a snapshot can confirm of where a slot is. The zero spot is off screen.
+type spot struct {
+	placed, leaving          bool
+	viewport                 uint32
+	position                 int64
+	rect, divider            Rect
+	z                        int32
+	stickyFrom, stickyTravel int64
+}
+
+func (s *slot) where() spot {
+	p := s.place
+	if p == nil {
+		return spot{}
+	}
+	at := spot{
+		placed: true, leaving: p.GetLeaving(), viewport: s.viewport, rect: s.rect(), divider: rectOf(p.GetDivider()), z: p.GetZ(),
+		stickyFrom: p.GetSticky().GetFromOffset(), stickyTravel: p.GetSticky().GetTravel(),
+	}
+	if !at.leaving {
+		at.position = s.position
+	}
+	return at
+}
+
+func (s spot) String() string {
+	if !s.placed {
 		return "off screen"
 	}
 	position := fmt.Sprint("position ", s.position)
-	if s.place.GetLeaving() {
+	if s.leaving {
 		position = "leaving"
 	}
-	return fmt.Sprintf("%s of viewport %d at %v, z %d, divider %v, sticky from %d for %d", position, s.viewport, s.rect(),
-		s.place.GetZ(), rectOf(s.place.GetDivider()), s.place.GetSticky().GetFromOffset(), s.place.GetSticky().GetTravel())
+	return fmt.Sprintf("%s of viewport %d at %v, z %d, divider %v, sticky from %d for %d",
+		position, s.viewport, s.rect, s.z, s.divider, s.stickyFrom, s.stickyTravel)
 }
 
 func (s *slot) String() string {
