@@ -137,10 +137,13 @@ func (r *run) verify(ctx context.Context) {
 	defer cancel(nil)
 	watchdog := time.AfterFunc(patience, func() { cancel(fmt.Errorf("the server answered nothing for %v", patience)) })
 	defer watchdog.Stop()
-	r.eachUser(atOnce, func(u *user) {
-		u.verify(ctx)
-		watchdog.Reset(patience)
-	})
+	// All settle first, or the snapshots would add to the last answers' latency.
+	for _, phase := range []func(*user, context.Context){(*user).settle, (*user).verify} {
+		r.eachUser(atOnce, func(u *user) {
+			phase(u, ctx)
+			watchdog.Reset(patience)
+		})
+	}
 }
 
 func (r *run) close(ctx context.Context) {

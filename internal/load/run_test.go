@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -179,5 +180,23 @@ func TestBadSettingsAreRefusedByName(t *testing.T) {
 		if _, err := Run(t.Context(), config); err == nil || !strings.HasPrefix(err.Error(), flag+" ") {
 			t.Errorf("bad %s: %v", flag, err)
 		}
+	}
+}
+
+// Checking one user's mirror takes processor time from another's last answers.
+func TestNoMirrorIsCheckedWhileAnAnswerIsAwaited(t *testing.T) {
+	var began, stalled atomic.Bool
+	r := mustRun(t, brief(servertest.Start(t), Scroll, tap(func(frame *pb.SessionResponse) {
+		if frame.GetSnapshot() && stalled.Load() {
+			t.Error("a snapshot came during the stall")
+		}
+		if v := frame.GetViewports(); len(v) > 0 && v[0].GetConsumed() != 0 && !began.Swap(true) {
+			stalled.Store(true)
+			time.Sleep(600 * time.Millisecond)
+			stalled.Store(false)
+		}
+	})))
+	if r.MirrorsRight != 4 {
+		t.Errorf("%v\n%v", r.Err(), r)
 	}
 }

@@ -96,11 +96,16 @@ func (u *user) receive(frame *pb.SessionResponse) {
 	})
 }
 
-// verify waits for the last answers and compares the mirror with a snapshot.
-func (u *user) verify(ctx context.Context) {
+// settle waits for the last answers.
+func (u *user) settle(ctx context.Context) {
 	u.mu.Lock()
 	u.verifying = true
 	u.mu.Unlock()
+	_ = u.session.Sync().Wait(ctx) // verify meets the same failure.
+}
+
+// verify compares the mirror with a snapshot.
+func (u *user) verify(ctx context.Context) {
 	err := u.session.Verify(ctx)
 	u.mu.Lock()
 	defer u.mu.Unlock()
