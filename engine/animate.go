@@ -30,7 +30,9 @@ func (p *pass) noteNearby() {
 	p.around = v.fillAround(p.around, v.window.Extent)
 	for i := range p.around {
 		id, _, _ := v.geo.Items().Key(p.around[i].Position)
-		p.nearby = append(p.nearby, nearbyItem{p.around[i], id})
+		p.nearby = append(p.nearby, nearbyItem{})
+		item := &p.nearby[len(p.nearby)-1]
+		item.Cell, item.id = p.around[i], id
 	}
 }
 
@@ -72,9 +74,6 @@ func (p *pass) lastSeen(sl *recycler.Slot) geometry.Rect {
 func (p *pass) Matched(request int, sl *recycler.Slot, changed bool) bool {
 	v, q, a := p.v, &p.requests[request], &p.arrivals[request]
 	a.hadSlot = true
-	if anchor, _ := p.place.Anchor(); sl.ID() == anchor && sl.OnScreen() {
-		p.anchorSlot = Slot(sl.Number())
-	}
 	moves := p.motion == animateAll || p.motion == animateRunning && v.screen.plans.Playing(sl.Animation.Plan)
 	if !moves || sl == p.oldHeader || q.Position == v.recycler.OffscreenHeader() {
 		return false
@@ -151,11 +150,11 @@ func (p *pass) Dismiss(sl *recycler.Slot) {
 
 // restingPlace returns where a slot's item is now, if it is near the window.
 func (p *pass) restingPlace(sl *recycler.Slot) (geometry.Rect, bool) {
-	i, ok := slices.BinarySearchFunc(p.around, sl.Position(), func(c layout.Cell, position int) int { return c.Position - position })
-	if !ok {
+	cell := cellAt(p.around, sl.Position())
+	if cell == nil {
 		return geometry.Rect{}, false
 	}
-	return p.v.geo.RectIn(&p.around[i].Box, sl.ViewType()), true
+	return p.v.geo.RectIn(&cell.Box, sl.ViewType()), true
 }
 
 // Interrupts implements [recycler.Animator].

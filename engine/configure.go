@@ -31,8 +31,9 @@ func (c *Config) check() (checkedConfig, error) {
 func (v *Viewport) configure(c *checkedConfig) {
 	v.config = c.Config
 	v.config.Decorations = maps.Clone(c.Decorations)
+	_, linear := c.Layout.(layout.Linear)
 	shape := geometry.Config{
-		Horizontal: c.Horizontal, Reverse: c.Reverse, RTL: c.RTL, RestAtEnd: c.StackFromEnd,
+		Horizontal: c.Horizontal, Reverse: c.Reverse, RTL: c.RTL, RestAtEnd: c.StackFromEnd, OneLane: linear,
 		DrawUnderPadding: c.DrawUnderPadding, StickyAtEnd: c.StickyAtEnd,
 		Padding: geometry.Edges(c.Padding), Decoration: c.Decoration.internal(),
 	}

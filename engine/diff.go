@@ -22,8 +22,16 @@ func (s *Screen) Urgent() bool {
 // two frames, the second is no larger than a snapshot and the slots to discard.
 func (s *Screen) Frame(f *Frame) {
 	s.shareSlots()
-	s.prefetch()
-	s.updateRests()
+	// Prefetching only here is what holds it to its budget for a frame.
+	for _, v := range s.touched {
+		if p := &v.config.Prefetch; p.Items > 0 && v.outbox.pending.scrolled {
+			v.recycler.Prefetch(p.Items, p.BindsPerFrame, v.scrolling.backward)
+		}
+	}
+	s.endCall()
+	if s.focus.local != nil {
+		s.updateRests()
+	}
 	f.Destroy, f.Hide, f.Viewports, f.Ops = f.Destroy[:0], f.Hide[:0], f.Viewports[:0], f.Ops[:0]
 	f.Plan.ID, f.Plan.Animations = 0, f.Plan.Animations[:0]
 	for _, number := range s.slots.Destroyed() {
@@ -37,22 +45,17 @@ func (s *Screen) Frame(f *Frame) {
 	}
 	s.closed, s.touched = s.closed[:0], s.touched[:0]
 	s.writeSlots(f)
-	s.writeRests(f)
+	if s.focus.local != nil {
+		s.writeRests(f)
+	}
 	s.writeFocus(f)
 }
 
-// prefetch runs once a frame, which is what holds it to its budget.
-func (s *Screen) prefetch() {
-	for _, v := range s.touched {
-		if p := &v.config.Prefetch; v.outbox.pending.scrolled && p.Items > 0 {
-			v.recycler.Prefetch(p.Items, p.BindsPerFrame, v.scrolling.backward)
-		}
-	}
-	s.endCall()
-}
-
 func (f *Frame) addViewport(id ViewportID) *ViewportFrame {
-	f.Viewports = slices.Grow(f.Viewports, 1)[:len(f.Viewports)+1]
+	if len(f.Viewports) == cap(f.Viewports) {
+		f.Viewports = slices.Grow(f.Viewports, 1)
+	}
+	f.Viewports = f.Viewports[:len(f.Viewports)+1]
 	vf := &f.Viewports[len(f.Viewports)-1]
 	shifts, moved := vf.Shifts[:0], vf.Reflow.Moved[:0]
 	*vf = ViewportFrame{}
@@ -69,7 +72,9 @@ func (s *Screen) writeSlots(f *Frame) {
 			f.Hide = append(f.Hide, Slot(sl.Number()))
 		}
 		if ops&^recycler.OpHide != 0 {
-			f.addOp(sl, ops).Bind.Payloads = payloads
+			if op := f.addOp(sl, ops); payloads != nil {
+				op.Bind.Payloads = payloads
+			}
 		}
 	}
 	if animated {
@@ -122,5 +127,7 @@ func (s *Screen) Snapshot(f *Frame) {
 		}
 		f.addOp(sl, ops)
 	}
-	s.writeRests(f)
+	if s.focus.local != nil {
+		s.writeRests(f)
+	}
 }

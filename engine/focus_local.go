@@ -182,9 +182,6 @@ func (v *Viewport) writeLastFocus(f *ViewportFrame) {
 // updateRests has the next frame place each slot whose rest has changed. Whether a row
 // takes the focus depends on the viewports in it.
 func (s *Screen) updateRests() {
-	if s.focus.local == nil {
-		return
-	}
 	for i := 0; i < len(s.touched); i++ { //nolint:intrange // The loop touches more viewports.
 		v := s.touched[i]
 		if parent := v.nesting.parent; parent != nil && v.isRearranged() {
@@ -244,9 +241,6 @@ func (v *Viewport) restOf(sl *recycler.Slot, was *slotRest) slotRest {
 // writeRests adds the rests to a frame's places.
 func (s *Screen) writeRests(f *Frame) {
 	l := s.focus.local
-	if l == nil || len(l.rests) == 0 {
-		return
-	}
 	for i := range f.Ops {
 		op := &f.Ops[i]
 		if !op.HasPlace || op.Place.Leaving || int(op.Slot) >= len(l.rests) {

@@ -56,10 +56,12 @@ type shownItem struct {
 	sticky geometry.Sticky
 }
 
+// shownItems returns what is placed, in the memory of a slice.
 func (v *Viewport) shownItems(items []shownItem) []shownItem {
-	for _, sl := range v.recycler.Placed() {
-		items = append(items, shownItem{})
-		shown := &items[len(items)-1]
+	placed := v.recycler.Placed()
+	items = slices.Grow(items[:0], len(placed))[:len(placed)]
+	for i, sl := range placed {
+		shown := &items[i]
 		shown.id, shown.rect, shown.sticky = sl.ID(), sl.Place.Rect, sl.Place.Sticky
 	}
 	return items
@@ -69,13 +71,22 @@ func (v *Viewport) shownItems(items []shownItem) []shownItem {
 // share a frame share a revision.
 func (p *pass) recordRevision() {
 	v := p.v
-	if slices.EqualFunc(p.shown, v.recycler.Placed(), func(was shownItem, sl *recycler.Slot) bool { return was.id == sl.ID() && was.rect == sl.Place.Rect }) {
-		return
-	}
-	if v.noteReflow(p.anchorSlot) {
+	if !showsSame(p.shown, v.recycler.Placed()) && v.noteReflow(p.anchorSlot) {
 		v.hits.record(p.shown, v.screen.now)
 		v.screen.hitExpiry.note(len(p.shown), v.screen.now)
 	}
+}
+
+func showsSame(shown []shownItem, placed []*recycler.Slot) bool {
+	if len(shown) != len(placed) {
+		return false
+	}
+	for i, sl := range placed {
+		if was := &shown[i]; was.id != sl.ID() || was.rect != sl.Place.Rect {
+			return false
+		}
+	}
+	return true
 }
 
 // restart forgets the past and makes the current revision 1.

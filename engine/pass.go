@@ -64,6 +64,12 @@ func (v *Viewport) relayout(c *change) {
 
 // A pass is the state of one relayout.
 type pass struct {
+	passState
+	passSpace
+}
+
+// passState starts each pass as the zero value.
+type passState struct {
 	v      *Viewport
 	motion motion
 
@@ -95,8 +101,10 @@ type pass struct {
 	anchorSlot Slot
 	// searches counts the look-ups in nearby.
 	searches int
+}
 
-	// The rest is space that outlives a pass, and holds nothing between passes.
+// passSpace is memory that outlives a pass, and holds nothing between passes.
+type passSpace struct {
 	place place.Pass
 	scrap recycler.Scrap
 	// nearby is the items in and around the window before the pass.
@@ -206,10 +214,9 @@ func (p *pass) rearranged() bool { return p.edited || p.reshaped || p.measured }
 func (p *pass) free() {
 	p.place.Reset()
 	clear(p.requests)
-	*p = pass{
-		place: p.place, scrap: p.scrap, nearby: p.nearby[:0], shown: p.shown[:0],
-		picture: picture{items: p.picture.items[:0]}, seenCells: p.seenCells[:0],
-		cells: p.cells[:0], around: p.around[:0], requests: p.requests[:0], arrivals: p.arrivals[:0],
-	}
+	p.passState = passState{}
+	p.picture.reset()
+	p.nearby, p.shown, p.seenCells = p.nearby[:0], p.shown[:0], p.seenCells[:0]
+	p.cells, p.around, p.requests, p.arrivals = p.cells[:0], p.around[:0], p.requests[:0], p.arrivals[:0]
 	passes.Put(p)
 }

@@ -1,6 +1,11 @@
 package engine
 
-import "github.com/recyclerd/recyclerd/engine/internal/recycler"
+import (
+	"sort"
+
+	"github.com/recyclerd/recyclerd/engine/internal/recycler"
+	"github.com/recyclerd/recyclerd/engine/layout"
+)
 
 // postLayout is the last step: it compares before and after, moves the slots, and
 // notes what the renderer must be told.
@@ -30,16 +35,40 @@ func (p *pass) postLayout() {
 // assignSlots gives each cell of the new window a slot, and each slot its role.
 func (p *pass) assignSlots() {
 	v, r := p.v, &p.v.recycler
-	p.scrap.Animator, p.scrap.AfterReset = p, p.afterReset()
-	r.ScrapPlaced(&p.scrap, p.motion == animateAll)
+	still := p.motion != animateAll && v.screen.plans.Idle()
+	p.scrap.Animator, p.scrap.AfterReset, p.scrap.Still = p, p.afterReset(), still
 	p.cells = v.withOffscreenHeader(p.cells, p.window.Extent, p.oldHeader)
-	for i := range p.cells {
-		p.requests = append(p.requests, recycler.Request{Cell: &p.cells[i]})
-		p.arrivals = append(p.arrivals, arrival{})
+	if p.rearranged() || p.reflowed {
+		p.anchorSlot = p.slotOfAnchor()
+	}
+	r.ScrapPlaced(&p.scrap, p.motion == animateAll)
+	p.requests = recycler.Requests(p.requests, p.cells)
+	if !still {
+		p.arrivals = append(p.arrivals, make([]arrival, len(p.cells))...)
 	}
 	r.Assign(p.requests, &p.scrap, func() { r.DismissUnused(&p.scrap, len(p.requests) > 0) })
 	r.Place(p.requests, v.drawSlot)
-	for i := range p.requests {
+	for i := range p.arrivals {
 		p.arrive(&p.requests[i], &p.arrivals[i])
 	}
+}
+
+// slotOfAnchor returns the slot in which the renderer draws the anchor, if that item
+// stays in the window, or 0.
+func (p *pass) slotOfAnchor() Slot {
+	anchor, _ := p.place.Anchor()
+	sl := p.v.recycler.Showing(anchor)
+	if sl == nil || !sl.OnScreen() || cellAt(p.cells, sl.Position()) == nil {
+		return 0
+	}
+	return Slot(sl.Number())
+}
+
+// cellAt searches cells that are in order of position. It returns nil if none is there.
+func cellAt(cells []layout.Cell, position int) *layout.Cell {
+	i := sort.Search(len(cells), func(i int) bool { return cells[i].Position >= position })
+	if i == len(cells) || cells[i].Position != position {
+		return nil
+	}
+	return &cells[i]
 }

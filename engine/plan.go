@@ -26,7 +26,7 @@ func (s *Screen) finishPlans(id uint32) {
 
 // animate gives a slot a part in the next frame's plan.
 func (s *Screen) animate(sl *recycler.Slot, role animation.Role, from geometry.Rect) {
-	sl.Animation.Role, sl.Animation.Plan, sl.From = role, s.plans.Next(), from
+	sl.Animation.Role, sl.Animation.Plan, sl.From = role, s.plans.Draft(), from
 	s.slots.Touch(sl)
 }
 

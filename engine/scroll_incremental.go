@@ -8,8 +8,12 @@ import (
 	"github.com/recyclerd/recyclerd/engine/layout"
 )
 
-// maxScratch is the most cells that a scroll takes in without allocating.
-const maxScratch = 16
+const (
+	// maxScratch is the most cells that a scroll takes in without allocating.
+	maxScratch = 16
+	// usualEntering is for a smaller array on the stack, which takes less time to clear.
+	usualEntering = 3
+)
 
 // scrollIncrementally is the plain scroll: it releases what left the window and
 // fills what entered, touching nothing else. It reports false, with no slot changed,
@@ -34,15 +38,18 @@ func (v *Viewport) scrollIncrementally(top int64) bool {
 	if len(cells) == 0 {
 		r.ReleaseOutside(v.window.Extent, w)
 	} else {
-		requests := make([]recycler.Request, 0, maxScratch)
-		for i := range cells {
-			requests = append(requests, recycler.Request{Cell: &cells[i]})
+		requests := make([]recycler.Request, 0, usualEntering)
+		if len(cells) > usualEntering {
+			requests = make([]recycler.Request, 0, maxScratch)
 		}
+		requests = recycler.Requests(requests, cells)
 		r.Assign(requests, nil, func() { r.ReleaseOutside(v.window.Extent, w) })
 		r.Place(requests, v.drawSlot)
 	}
 	v.setWindow(window{Extent: w})
-	v.windowChanged()
+	if v.followsWindow() {
+		v.windowChanged()
+	}
 	if cap(cells) <= maxScratch {
 		s.cells = cells
 	}
@@ -56,6 +63,10 @@ func (v *Viewport) entering(cells []layout.Cell, w geometry.Extent) ([]layout.Ce
 	if old.Empty() || w.From >= old.To || w.To <= old.From {
 		cells, staying = g.Fill(cells, w, budget+1), 0
 	} else {
+		if placed := v.recycler.InWindow(); g.OneLane() && len(placed) > 0 {
+			// Nothing can enter beside the items that reach past the window.
+			old.From, old.To = min(old.From, placed[0].Box.Start), max(old.To, placed[len(placed)-1].Box.End)
+		}
 		if w.From < old.From {
 			cells = g.Fill(cells, geometry.Extent{From: w.From, To: old.From}, budget+1)
 		}

@@ -39,6 +39,10 @@ type earlierShapes struct {
 // maxEarlierShapes counts the first shape and the latest others.
 const maxEarlierShapes = 8
 
+func (pic *picture) reset() {
+	pic.layout, pic.horizontal, pic.cross, pic.items = nil, false, 0, pic.items[:0]
+}
+
 // takePicture records the window, if the layout can preserve it.
 func (v *Viewport) takePicture(into *picture) {
 	g := &v.geo
@@ -48,9 +52,10 @@ func (v *Viewport) takePicture(into *picture) {
 	into.layout, into.horizontal, into.cross = v.config.Layout, g.Horizontal(), g.Cross()
 	view := g.View()
 	for _, sl := range v.recycler.InWindow() {
-		into.items = append(into.items, pictureItem{Cell: layout.Cell{Position: sl.Position(), Box: sl.Box}, id: sl.ID(), inView: view.Overlaps(&sl.Box)})
+		into.items = append(into.items, pictureItem{})
+		it := &into.items[len(into.items)-1]
+		it.Position, it.Box, it.id, it.inView = sl.Position(), sl.Box, sl.ID(), view.Overlaps(&sl.Box)
 		if sl.Flags().Has(list.Placeholder) || sl.Flags().Has(list.Estimated) && g.Items().Unmeasured(sl.Position()) {
-			it := &into.items[len(into.items)-1]
 			it.provisional, it.length = true, g.Items().At(sl.Position()).LengthAt(g.Cross())
 		}
 	}
@@ -59,22 +64,24 @@ func (v *Viewport) takePicture(into *picture) {
 // follow takes the items to their positions in a new list, and drops those that have
 // gone or are out of order.
 func (pic *picture) follow(delta *ruler.Delta) {
-	kept := pic.items[:0]
-	for _, it := range pic.items {
-		fate := delta.Track(it.Position, it.id)
-		if !fate.Gone && !fate.Moved && (len(kept) == 0 || kept[len(kept)-1].Position < fate.Position) {
-			it.Position = fate.Position
-			kept = append(kept, it)
+	items, kept := pic.items, 0
+	for i := range items {
+		fate := delta.Track(items[i].Position, items[i].id)
+		if !fate.Gone && !fate.Moved && (kept == 0 || items[kept-1].Position < fate.Position) {
+			items[kept] = items[i]
+			items[kept].Position = fate.Position
+			kept++
 		}
 	}
-	pic.items = kept
+	pic.items = items[:kept]
 }
 
 // settled returns the items less those that a first true size may move: any whose
 // provisional size has been replaced, and the rest on its side of the view's start.
 func (pic *picture) settled(items *ruler.Ruler) []pictureItem {
 	low, pastStart := 0, false
-	for i, it := range pic.items {
+	for i := range pic.items {
+		it := &pic.items[i]
 		pastStart = pastStart || it.inView
 		switch {
 		case !it.provisional || items.At(it.Position).LengthAt(pic.cross) == it.length:
@@ -98,7 +105,8 @@ func (p *pass) beginPictures(c *change) {
 	if earlier.top != v.geo.Top() || c.startAfresh || c.scrollTo != nil || c.target.Active {
 		earlier.pictures = nil
 	}
-	if c.startAfresh || c.scrollTo != nil || c.held != nil {
+	// Only a sizer makes a jump rearrange the items.
+	if c.startAfresh || c.scrollTo != nil || c.held != nil || c.target.Active && v.config.Sizer == nil {
 		return
 	}
 	v.takePicture(&p.picture)
@@ -118,7 +126,12 @@ func (p *pass) beginPictures(c *change) {
 
 // find returns the index of the picture of a viewport's present shape, or -1.
 func (e *earlierShapes) find(v *Viewport) int {
-	return slices.IndexFunc(e.pictures, func(pic picture) bool { return pic.cross == v.geo.Cross() && pic.hasLayoutOf(v) })
+	for i := range e.pictures {
+		if pic := &e.pictures[i]; pic.cross == v.geo.Cross() && pic.hasLayoutOf(v) {
+			return i
+		}
+	}
+	return -1
 }
 
 func (e *earlierShapes) follow(delta *ruler.Delta) {
@@ -135,9 +148,10 @@ func (p *pass) seen() layout.Seen {
 	} else if len(pic.items) == 0 || p.reshaped && !pic.hasLayoutOf(v) {
 		return layout.Seen{}
 	}
-	p.seenCells = p.seenCells[:0]
-	for _, it := range pic.settled(v.geo.Items()) {
-		p.seenCells = append(p.seenCells, it.Cell)
+	settled := pic.settled(v.geo.Items())
+	p.seenCells = slices.Grow(p.seenCells[:0], len(settled))[:len(settled)]
+	for i := range settled {
+		p.seenCells[i] = settled[i].Cell
 	}
 	return layout.Seen{Cross: pic.cross, Cells: p.seenCells}
 }

@@ -33,8 +33,14 @@ func (h *slotShare) limit(w, needed geometry.Extent) geometry.Extent {
 
 // shareSlots cuts the overscan until every window fits, or none is left.
 func (s *Screen) shareSlots() {
+	if s.share.short || s.share.starved {
+		s.divideSlots()
+	}
+}
+
+func (s *Screen) divideSlots() {
 	h := &s.share
-	if !h.short && (!h.starved || s.placedSlots() >= h.placed) {
+	if !h.short && s.placedSlots() >= h.placed {
 		return
 	}
 	if len(s.viewports) > 1 || h.starved {

@@ -78,6 +78,9 @@ func (v *Viewport) budget(extra int) int {
 	return max(budget, 0)
 }
 
+// followsWindow reports whether windowChanged has anything to do.
+func (v *Viewport) followsWindow() bool { return v.geo.HasHeaders() || len(v.nesting.children) > 0 }
+
 // windowChanged brings up to date what depends on which items are placed.
 func (v *Viewport) windowChanged() {
 	if v.geo.HasHeaders() {

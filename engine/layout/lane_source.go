@@ -27,20 +27,6 @@ func (s *laneSource) update(items Items, spec Lanes) {
 	s.scale.Reset(items, s.count, estimate.Weights{Single: single, Spanning: full, Full: full}, s)
 }
 
-// read returns an item's placement, with its start and lane yet to be chosen, and
-// whether it has one.
-func (s *laneSource) read(position int) (placement, bool) {
-	item := s.items.At(position)
-	p := placement{position: int32(position), length: item.LengthAt(s.cross), cross: item.Cross, lane: allLanes}
-	if p.length == 0 {
-		return p, false
-	}
-	if item.Span <= 1 {
-		p.lane, p.length = anyLane, max(item.LengthAt(s.width), 1)
-	}
-	return p, true
-}
-
 // Sample implements [estimate.Sampler]. The length is the mean of the lanes'.
 func (s *laneSource) Sample(position int) (first, end int, length float64) {
 	var room [MaxLanes]int64
@@ -60,24 +46,44 @@ func (s *laneSource) Sample(position int) (first, end int, length float64) {
 	return first, end, length / float64(len(laneEnds))
 }
 
-// next reads the first item at or after a position that is not empty.
+// next reads the first item at or after a position that is not empty. Its start and
+// lane are yet to be chosen.
 func (s *laneSource) next(position int) (placement, bool) {
 	for ok := position < s.count; ok; position, ok = firstNonEmpty(s.items, position+1) {
-		if p, ok := s.read(position); ok {
-			return p, true
+		if item := s.items.At(position); item.Ratio == 0 && item.Length > 0 {
+			return unplaced(position, item.Span, item.Length, item.Cross), true
+		} else if item.LengthAt(s.cross) > 0 {
+			return s.withRatio(position, item), true
 		}
 	}
 	return placement{}, false
 }
 
-// previous reads the last item before a position that is not empty.
+// previous is next for the last item before a position.
 func (s *laneSource) previous(position int) (placement, bool) {
 	for position, ok := position-1, position > 0; ok; position, ok = lastNonEmpty(s.items, position) {
-		if p, ok := s.read(position); ok {
-			return p, true
+		if item := s.items.At(position); item.Ratio == 0 && item.Length > 0 {
+			return unplaced(position, item.Span, item.Length, item.Cross), true
+		} else if item.LengthAt(s.cross) > 0 {
+			return s.withRatio(position, item), true
 		}
 	}
 	return placement{}, false
+}
+
+func (s *laneSource) withRatio(position int, item Item) placement {
+	if item.Span > 1 {
+		return unplaced(position, item.Span, item.LengthAt(s.cross), item.Cross)
+	}
+	return unplaced(position, item.Span, max(item.LengthAt(s.width), 1), item.Cross)
+}
+
+func unplaced(position, span int, length, cross int32) placement {
+	p := placement{position: int32(position), lane: anyLane, itemSize: itemSize{length, cross}}
+	if span > 1 {
+		p.lane = allLanes
+	}
+	return p
 }
 
 // sectionStart returns where to begin laying out in order to place an item

@@ -87,6 +87,13 @@ type Cell struct {
 	Box
 }
 
+// extend adds a cell for the caller to fill in. Appending a literal builds it on the
+// stack first, and copying that stalls the processor.
+func extend(cells []Cell) ([]Cell, *Cell) {
+	cells = append(cells, Cell{})
+	return cells, &cells[len(cells)-1]
+}
+
 // Item is what a layout needs to know of an item.
 type Item struct {
 	// Span is the number of lanes wanted, from 1; MaxLanes means all.

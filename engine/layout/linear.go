@@ -66,10 +66,13 @@ func (l *linear) Fill(cells []Cell, from, to int64, limit int) ([]Cell, bool) {
 		if from < at.Start || from >= at.End {
 			l.seek(from)
 		}
-		cells = append(cells, Cell{at.Position, Box{Start: at.Start, End: at.End, CrossEnd: at.CrossEnd}})
+		var c *Cell
+		cells, c = extend(cells)
+		c.Position, c.Start, c.End, c.CrossStart, c.CrossEnd = at.Position, at.Start, at.End, 0, at.CrossEnd
 	}
 	if backward && len(cells) > first {
-		l.cursor = cells[first] // the next strip is likely to end here
+		c := &cells[first] // The next strip is likely to end here.
+		at.Position, at.Start, at.End, at.CrossEnd = c.Position, c.Start, c.End, c.CrossEnd
 	}
 	return cells, false
 }

@@ -15,9 +15,20 @@ const (
 type placement struct {
 	start    int64
 	position int32
-	length   int32
-	cross    int32 // the item's own size across, or 0
 	lane     int8
+	itemSize
+}
+
+// itemSize is a struct apart for the reason that [Aspect] is.
+type itemSize struct {
+	length int32
+	cross  int32 // the item's own size across, or 0
+}
+
+// set copies field by field, because a wide copy of fields that were just written stalls
+// the processor.
+func (p *placement) set(from *placement) {
+	p.start, p.position, p.lane, p.length, p.cross = from.start, from.position, from.lane, from.length, from.cross
 }
 
 func (p *placement) end() int64 { return p.start + int64(p.length) }
@@ -42,15 +53,27 @@ func (p *placement) setEdges(edges []int64, at int64) {
 // follow puts the placement after laneEnds, in the lane that ends first unless it has
 // one, and moves them on.
 func (p *placement) follow(laneEnds []int64) {
-	if p.lane == anyLane {
-		p.lane = int8(slices.Index(laneEnds, slices.Min(laneEnds)))
-	}
 	if p.lane == allLanes {
 		p.start = slices.Max(laneEnds)
-	} else {
-		p.start = laneEnds[p.lane]
+		level(laneEnds, p.end())
+		return
 	}
-	p.setEdges(laneEnds, p.end())
+	if p.lane == anyLane {
+		p.lane = firstToEnd(laneEnds)
+	}
+	p.start = laneEnds[p.lane]
+	laneEnds[p.lane] = p.end()
+}
+
+// firstToEnd returns the lowest of the lanes that end first.
+func firstToEnd(laneEnds []int64) int8 {
+	first, least := 0, laneEnds[0]
+	for lane, end := range laneEnds {
+		if end < least {
+			first, least = lane, end
+		}
+	}
+	return int8(first)
 }
 
 // precede puts the placement before laneStarts, in the lane that starts last unless it
@@ -126,6 +149,14 @@ func (q *placements) resize(size int) {
 
 // search returns the first index in [lo, hi) at or after a position, or hi.
 func (q *placements) search(lo, hi, position int) int {
+	if lo >= hi {
+		return lo
+	}
+	// Positions rise by one unless there are empty items.
+	hi = min(hi, lo+max(position-int(q.at(lo).position), 0))
+	if hi == lo || int(q.at(hi-1).position) < position {
+		return hi
+	}
 	return lo + sort.Search(hi-lo, func(i int) bool { return int(q.at(lo+i).position) >= position })
 }
 

@@ -74,7 +74,7 @@ func (s *segment) growForward() bool {
 	if s.hi == s.last {
 		s.extendLast()
 	}
-	*s.at(s.hi) = p
+	s.at(s.hi).set(&p)
 	s.hi, s.high = s.hi+1, int(p.position)+1
 	return true
 }
@@ -136,7 +136,7 @@ func (s *segment) prepend(p placement) {
 		s.afterGap = p.mask()
 	}
 	s.lo, s.low = s.lo-1, int(p.position)
-	*s.at(s.lo) = p
+	s.at(s.lo).set(&p)
 }
 
 // shift moves the whole segment along the main axis.

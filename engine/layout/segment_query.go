@@ -134,7 +134,9 @@ func (s *segment) fill(cells []Cell, from, to int64, limit int) []Cell {
 		}
 		p := s.at(i)
 		if p.start < to && p.end() > from {
-			cells = append(cells, Cell{int(p.position), s.source.box(p)})
+			var c *Cell
+			cells, c = extend(cells)
+			c.Position, c.Box = int(p.position), s.source.box(p)
 		}
 		if p.end() >= to {
 			open &^= p.mask()

@@ -10,15 +10,15 @@ import (
 // lanes as it has now.
 type seenTiles struct {
 	cells []Cell
-	spec  Lanes
-	cross int32
-	lanes int
+	// lanes are as they were then.
+	lanes []crossRange
 }
 
-// seenTiles returns none unless they were in this many lanes and surround the anchor.
-func (l Lanes) seenTiles(seen Seen, lanes, anchor int) seenTiles {
-	cells := seen.Cells
-	if len(cells) == 0 || l.countIn(seen.Cross) != lanes {
+// seenTiles returns none unless they were in as many lanes as there are now, and surround
+// the anchor.
+func (g *staggered) seenTiles(seen Seen, anchor int) seenTiles {
+	cells, lanes := seen.Cells, g.source.lanes
+	if len(cells) == 0 || g.spec.countIn(seen.Cross) != len(lanes) {
 		return seenTiles{}
 	}
 	near := func(c Cell) bool { return max(c.Position-anchor, anchor-c.Position) <= maxExtra }
@@ -31,21 +31,28 @@ func (l Lanes) seenTiles(seen Seen, lanes, anchor int) seenTiles {
 	if len(cells) == 0 || anchor < cells[0].Position || anchor > cells[len(cells)-1].Position {
 		return seenTiles{}
 	}
-	return seenTiles{cells, l, seen.Cross, lanes}
+	if seen.Cross != g.source.cross {
+		lanes = g.spec.divide(nil, seen.Cross)
+	}
+	return seenTiles{cells, lanes}
 }
 
 func (t *seenTiles) any() bool { return len(t.cells) > 0 }
 
 // laneOf returns the lane that a cell was in, or anyLane if it was in none.
 func (t *seenTiles) laneOf(c *Cell) int8 {
-	lane, found := sort.Find(t.lanes, func(lane int) int {
-		start, _ := LaneEdges(t.cross, t.lanes, t.spec.Gap, lane, 1)
-		return int(c.CrossStart) - int(start)
-	})
-	if !found {
+	low, high := 0, len(t.lanes)
+	for low < high {
+		if middle := (low + high) >> 1; t.lanes[middle].start < c.CrossStart {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	if low == len(t.lanes) || t.lanes[low].start != c.CrossStart {
 		return anyLane
 	}
-	return int8(lane)
+	return int8(low)
 }
 
 func (s *segment) isPreserved(p *placement) bool {
@@ -113,10 +120,12 @@ func (s *segment) shows(tiles seenTiles) bool {
 		return false
 	}
 	origin := s.box(cells[0].Position).Start - cells[0].Start
-	return !slices.ContainsFunc(cells, func(c Cell) bool {
-		box := s.box(c.Position)
-		return box.CrossStart != c.CrossStart || box.Start != c.Start+origin
-	})
+	for i := range cells {
+		if box := s.box(cells[i].Position); box.CrossStart != cells[i].CrossStart || box.Start != cells[i].Start+origin {
+			return false
+		}
+	}
+	return true
 }
 
 // restore starts afresh from the tiles alone. Items between them that were not seen

@@ -54,7 +54,7 @@ func (g *staggered) UpdatePreserving(items Items, anchor Anchor, seen Seen) {
 	remembered := s.source != nil && anchor.Was >= 0 && s.coverage().itemsTo(anchor.Was) == 0
 	g.source.update(items, g.spec)
 	remembered = remembered && lanes == len(g.source.lanes)
-	tiles := g.spec.seenTiles(seen, len(g.source.lanes), anchor.Now)
+	tiles := g.seenTiles(seen, anchor.Now)
 	sameCross := seen.Cross == g.source.cross
 	if remembered {
 		s.invalidate(anchor)

@@ -8,6 +8,8 @@ const maxRunning = 64
 // Plans numbers a screen's animation plans, and knows which are unfinished.
 type Plans struct {
 	last, done uint32
+	// drafted says that a slot has been given a part in the next plan.
+	drafted bool
 	// running is in order of ID and of deadline.
 	running []runningPlan
 }
@@ -17,8 +19,14 @@ type runningPlan struct {
 	until time.Time
 }
 
-// Next returns the ID that the next plan will have.
-func (p *Plans) Next() uint32 { return p.last + 1 }
+// Draft returns the ID that the next plan will have, for a slot that has a part in it.
+func (p *Plans) Draft() uint32 {
+	p.drafted = true
+	return p.last + 1
+}
+
+// Idle reports whether it is certain that no slot is animating or about to.
+func (p *Plans) Idle() bool { return p.last == p.done && !p.drafted }
 
 // Playing reports whether a plan is unfinished or yet to be sent.
 func (p *Plans) Playing(id uint32) bool { return id > p.done }
@@ -44,7 +52,7 @@ func (p *Plans) Expired(now time.Time) (id uint32) {
 
 // Start records that a plan has been sent, and returns its ID.
 func (p *Plans) Start(until time.Time) uint32 {
-	p.last++
+	p.last, p.drafted = p.last+1, false
 	if n := len(p.running); n > 0 {
 		if previous := p.running[n-1].until; previous.After(until) {
 			until = previous

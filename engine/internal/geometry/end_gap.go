@@ -27,7 +27,7 @@ const (
 func (g *Geometry) resetEndGap(anchor int) {
 	e := &g.endGap
 	e.length, e.widest, e.searched = g.GapAfter(g.count-1), 0, false
-	if _, oneLane := g.arrangement.(layout.Isolating); oneLane {
+	if g.oneLane {
 		return
 	}
 	for _, d := range g.decorations {

@@ -16,6 +16,8 @@ type Config struct {
 	Horizontal, Reverse, RTL bool
 	// RestAtEnd puts content that is shorter than the view at the view's end.
 	RestAtEnd bool
+	// OneLane says that each box starts where the one before it ends.
+	OneLane bool
 	// DrawUnderPadding and StickyAtEnd are as in the engine's Config.
 	DrawUnderPadding, StickyAtEnd bool
 	Padding                       Edges
@@ -39,6 +41,7 @@ type Geometry struct {
 	top int64
 
 	restAtEnd, reflowed       bool
+	oneLane                   bool
 	decorated, hasHeaders     bool
 	underPadding, stickyAtEnd bool
 
@@ -58,7 +61,7 @@ func OrEmpty(l *list.List) *list.List { return cmp.Or(l, noList) }
 // Configure takes a config and an arrangement, which is nil to place nothing.
 // Resize and Rearrange must follow.
 func (g *Geometry) Configure(c *Config, arrangement layout.Arrangement) {
-	g.arrangement, g.restAtEnd = arrangement, c.RestAtEnd
+	g.arrangement, g.restAtEnd, g.oneLane = arrangement, c.RestAtEnd, c.OneLane
 	g.underPadding, g.stickyAtEnd = c.DrawUnderPadding, c.StickyAtEnd
 	g.decoration, g.decorations = c.Decoration, c.Decorations
 	g.decorated = c.Decoration != Decoration{} || len(c.Decorations) > 0
@@ -105,6 +108,9 @@ func (g *Geometry) Items() *ruler.Ruler { return &g.items }
 
 // Arrangement returns the layout's state, or nil.
 func (g *Geometry) Arrangement() layout.Arrangement { return g.arrangement }
+
+// OneLane returns that of the config.
+func (g *Geometry) OneLane() bool { return g.oneLane }
 
 // Count returns the number of items laid out, which is 0 with no layout.
 func (g *Geometry) Count() int { return g.count }

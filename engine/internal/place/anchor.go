@@ -159,21 +159,26 @@ func (p *Pass) flawsOf(s *viewItem) (flaws flaw) {
 
 // bestInView anchors on the first of the least flawed items that stay in place.
 func (p *Pass) bestInView(edge Align) (a anchor, ok bool) {
+	var best *viewItem
 	var least flaw
+	var position int
 	for i := range p.inView {
 		s := &p.inView[i]
 		flaws := p.flawsOf(s)
-		if s.flags.Has(list.NeverAnchor) || ok && flaws >= least {
+		if s.flags.Has(list.NeverAnchor) || best != nil && flaws >= least {
 			continue
 		}
 		if fate := p.delta.Track(s.Position, s.id); stays(&fate) {
-			a, ok, least = anchorOn(s, fate.Position, p.shownEdge(s, edge)), true, flaws
+			best, least, position = s, flaws, fate.Position
 			if flaws == 0 {
 				break
 			}
 		}
 	}
-	return a, ok
+	if best == nil {
+		return anchor{}, false
+	}
+	return anchorOn(best, position, p.shownEdge(best, edge)), true
 }
 
 // shownEdge returns the other edge of a resized item if only that one is in view.

@@ -64,9 +64,9 @@ func (st *State) itemsInView(items []viewItem) []viewItem {
 	view := st.geo.View()
 	for _, sl := range st.recycler.InWindow() {
 		if view.Overlaps(&sl.Box) {
-			items = append(items, viewItem{id: sl.ID(), flags: sl.Flags()})
+			items = append(items, viewItem{})
 			s := &items[len(items)-1]
-			s.Position, s.Box = sl.Position(), sl.Box
+			s.Position, s.Box, s.id, s.flags = sl.Position(), sl.Box, sl.ID(), sl.Flags()
 		}
 	}
 	if len(items) > 0 || st.geo.Count() == 0 {
@@ -101,7 +101,11 @@ func (p *Pass) Begin(st *State, delta *ruler.Delta) {
 }
 
 // Reset readies the Pass for another Begin, and keeps only its scratch space.
-func (p *Pass) Reset() { *p = Pass{inView: p.inView[:0], carried: p.carried[:0]} }
+func (p *Pass) Reset() {
+	inView, carried := p.inView[:0], p.carried[:0]
+	*p = Pass{}
+	p.inView, p.carried = inView, carried
+}
 
 // WasInView reports whether an item was in view at Begin.
 func (p *Pass) WasInView(id list.ID) bool { return p.find(id) != nil }

@@ -17,8 +17,7 @@ type seenItems struct {
 	from     int64
 	// entry is the end of the view at which unmeasured items may have scrolled in.
 	entry follow
-	// ids is sorted.
-	ids []list.ID
+	ids   []list.ID
 }
 
 func (s *seenItems) scrolledFrom(top int64) { s.scrolled, s.outdated, s.from = true, true, top }
@@ -47,16 +46,23 @@ func (s *seenItems) take(inView []viewItem, within geometry.Extent) {
 			s.ids = append(s.ids, inView[i].id)
 		}
 	}
-	slices.Sort(s.ids)
 }
 
 // mark sets entered on the items that have not been seen. If none in view has been,
 // the user has jumped, and they are all as good as seen.
 func (s *seenItems) mark(inView []viewItem, view geometry.Extent) {
 	s.update(inView, view)
-	anySeen := false
-	for i := range inView {
-		_, seen := slices.BinarySearch(s.ids, inView[i].id)
+	// Mostly the same items are still in view, in the same order.
+	same := 0
+	for ; same < min(len(inView), len(s.ids)) && inView[same].id == s.ids[same]; same++ {
+		inView[same].entered = false
+	}
+	anySeen, others := same > 0, s.ids[same:]
+	if same < len(inView) {
+		slices.Sort(others)
+	}
+	for i := same; i < len(inView); i++ {
+		_, seen := slices.BinarySearch(others, inView[i].id)
 		inView[i].entered, anySeen = !seen, anySeen || seen
 	}
 	if anySeen {

@@ -29,9 +29,7 @@ func (r *Recycler) SetFocused(id list.ID) {
 
 // DropUnfocused lets go of a slot that was kept only for a focus that has left.
 func (r *Recycler) DropUnfocused() {
-	evict(&r.kept, func(sl *Slot) bool {
-		return !sl.claimed && !sl.flags.Has(list.KeepAlive) && sl.id != r.focused
-	}, r.drop)
+	evict(&r.kept, func(sl *Slot) bool { return !sl.claimed && !r.mustKeep(sl) }, r.drop)
 }
 
 // DropClaimed takes back the slots that the extension keeps.
@@ -39,10 +37,15 @@ func (r *Recycler) DropClaimed() {
 	evict(&r.kept, func(sl *Slot) bool { return sl.claimed }, r.drop)
 }
 
-// keep moves a slot to the extension level if anything wants it there.
+// mustKeep reports whether a slot stays with its item whatever the extension says.
+func (r *Recycler) mustKeep(sl *Slot) bool { return sl.flags.Has(list.KeepAlive) || sl.id == r.focused }
+
+func (r *Recycler) mayKeep(sl *Slot) bool { return r.extension != nil || r.mustKeep(sl) }
+
+// keep moves a slot that it mayKeep to the extension level, if anything wants it there.
 func (r *Recycler) keep(sl *Slot) bool {
-	if !sl.flags.Has(list.KeepAlive) && sl.id != r.focused {
-		if r.extension == nil || !r.extension.Keep(sl.number, r.items.Item(sl.position)) {
+	if !r.mustKeep(sl) {
+		if !r.extension.Keep(sl.number, r.items.Item(sl.position)) {
 			return false
 		}
 		sl.claimed = true

@@ -13,8 +13,19 @@ func pop[T any](stack *[]T) (top T, ok bool) {
 }
 
 func takeFirst(slots *[]*Slot) *Slot {
-	sl := (*slots)[0]
-	*slots = append((*slots)[:0], (*slots)[1:]...)
+	s := *slots
+	first := s[0]
+	// These lists are mostly of two or three, for which copy costs more than it saves.
+	for i := 1; i < len(s); i++ {
+		s[i-1] = s[i]
+	}
+	*slots = s[:len(s)-1]
+	return first
+}
+
+func takeAt(slots *[]*Slot, i int) *Slot {
+	sl := (*slots)[i]
+	*slots = slices.Delete(*slots, i, i+1)
 	return sl
 }
 

@@ -15,6 +15,18 @@ type Request struct {
 	ViewType int
 }
 
+// Requests returns a request for each cell, in space if that has the room.
+func Requests(space []Request, cells []layout.Cell) []Request {
+	if cap(space) < len(cells) {
+		space = make([]Request, len(cells))
+	}
+	space = space[:len(cells)]
+	for i := range space {
+		space[i].Cell, space[i].Slot = &cells[i], nil
+	}
+	return space
+}
+
 // Assign gives each request a slot. The requests are in order of position, and
 // scrap is nil in a plain scroll.
 //
@@ -26,19 +38,23 @@ func (r *Recycler) Assign(requests []Request, scrap *Scrap, release func()) {
 	afterReset := scrap != nil && scrap.AfterReset
 	for i := range requests {
 		q := &requests[i]
-		q.ID, q.ViewType, _ = r.items.Key(q.Position)
 		var had *Slot
 		if scrap != nil {
 			had = scrap.take(q.Position)
 		}
+		if had != nil && had.change == unchanged {
+			q.ID, q.ViewType = had.id, had.pool.viewType
+		} else {
+			q.ID, q.ViewType, _ = r.items.Key(q.Position)
+		}
 		switch {
-		case had != nil && r.retireChanged(had, scrap, i, q.ViewType):
+		case had != nil && (!scrap.Still || had.change != unchanged) && r.retireChanged(had, scrap, i, q.ViewType):
 			// ChangedScrap: the old slot served pre-layout alone, which counted it.
 			// The item goes on to the pool for a new one.
 		case had != nil && !afterReset:
 			q.Slot = had
 			ended[AttachedScrap]++
-		case had == nil && r.takeHidden(q):
+		case had == nil && len(r.hidden) > 0 && r.takeHidden(q):
 			ended[Hidden]++
 		case !afterReset && r.takeCached(q):
 			ended[Cache]++
@@ -66,7 +82,7 @@ func (r *Recycler) Assign(requests []Request, scrap *Scrap, release func()) {
 func (r *Recycler) retireChanged(sl *Slot, scrap *Scrap, request, viewType int) bool {
 	fits := viewType == sl.pool.viewType
 	switch {
-	case scrap.Animator.Matched(request, sl, sl.change == changedWhole || !fits):
+	case !scrap.Still && scrap.Animator.Matched(request, sl, sl.change == changedWhole || !fits):
 		sl.retired = true
 		r.Hide(sl, sl.Place.Rect)
 		return true
@@ -79,33 +95,38 @@ func (r *Recycler) retireChanged(sl *Slot, scrap *Scrap, request, viewType int) 
 }
 
 func (r *Recycler) takeHidden(q *Request) bool {
-	if !takeShowing(&r.hidden, q) {
+	i := indexShowing(r.hidden, q)
+	if i < 0 {
 		return false
 	}
+	q.Slot = takeAt(&r.hidden, i)
 	q.Slot.Animation.ComeBack()
 	return true
 }
 
 func (r *Recycler) takeCached(q *Request) bool {
-	if takeShowing(&r.cached, q) {
+	if i := indexShowing(r.cached, q); i >= 0 {
+		q.Slot = takeAt(&r.cached, i)
 		return true
 	}
-	if !takeShowing(&r.prefetched, q) {
+	i := indexShowing(r.prefetched, q)
+	if i < 0 {
 		return false
 	}
+	q.Slot = takeAt(&r.prefetched, i)
 	q.Slot.prefetched = false
 	r.slots.counts.PrefetchesUsed++
 	return true
 }
 
-func takeShowing(slots *[]*Slot, q *Request) bool {
-	for i, sl := range *slots {
+// indexShowing returns the index of the slot that can answer a request as it is bound, or -1.
+func indexShowing(slots []*Slot, q *Request) int {
+	for i, sl := range slots {
 		if sl.shows(q.ID, q.ViewType) {
-			q.Slot, *slots = sl, slices.Delete(*slots, i, i+1)
-			return true
+			return i
 		}
 	}
-	return false
+	return -1
 }
 
 // HasBound reports whether a slot that is not placed is bound to an item.

@@ -94,8 +94,16 @@ func (r *Recycler) Place(requests []Request, draw func(*Slot)) {
 // merge adds the requests' slots to the placed ones, both being in order of position.
 func (r *Recycler) merge(requests []Request) {
 	old := len(r.placed)
-	placed := slices.Grow(r.placed, len(requests))[:old+len(requests)]
-	r.interleaved = r.interleaved && old > 0
+	if cap(r.placed)-old < len(requests) {
+		r.placed = slices.Grow(r.placed, len(requests))
+	}
+	r.placed = r.placed[:old+len(requests)]
+	placed, interleaved := r.placed, r.interleaved && old > 0
+	// A scroll backward puts them all in front.
+	if old > 0 && len(requests) > 0 && requests[len(requests)-1].Position < placed[0].position {
+		copy(placed[len(requests):], placed)
+		old = 0
+	}
 	for i := len(requests) - 1; i >= 0; i-- {
 		for ; old > 0 && placed[old-1].position > requests[i].Position; old-- {
 			placed[old+i] = placed[old-1]
@@ -103,10 +111,10 @@ func (r *Recycler) merge(requests []Request) {
 		sl, at := requests[i].Slot, old+i
 		placed[at] = sl
 		if old > 0 && overtakes(placed[old-1], sl) || at+1 < len(placed) && overtakes(sl, placed[at+1]) {
-			r.interleaved = true
+			interleaved = true
 		}
 	}
-	r.placed = placed
+	r.interleaved = interleaved
 }
 
 // CopyBox goes field by field: a wide copy of fields that were just written one by
@@ -136,7 +144,10 @@ func (r *Recycler) ReleaseOutside(old, now geometry.Extent) {
 func (r *Recycler) releaseAfter(w geometry.Extent) {
 	for i := len(r.placed) - 1; i >= 0; i-- {
 		if sl := r.placed[i]; (sl.Box.Start >= w.To || w.Empty()) && sl.position != r.header {
-			r.placed = append(r.placed[:i], r.placed[i+1:]...)
+			if i < len(r.placed)-1 {
+				copy(r.placed[i:], r.placed[i+1:])
+			}
+			r.placed = r.placed[:len(r.placed)-1]
 			r.leave(sl)
 		} else if !r.interleaved && sl.position != r.header {
 			return

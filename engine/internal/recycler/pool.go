@@ -13,12 +13,31 @@ import (
 type pool struct {
 	// types is sorted by view type, and has an entry for each type that has a slot.
 	types []*typePool
+	// recent is the one last searched for, or nil.
+	recent *typePool
 	// overfull says that some type may have more idle slots than its size.
 	overfull bool
 	// shrinkAt is when the types that follow their peak next give up the slots that
 	// they have not needed. It is zero if none has any to spare.
 	shrinkAt time.Time
 	now      time.Time
+}
+
+// of returns the part for a view type, or nil.
+func (p *pool) of(viewType int) *typePool {
+	if t := p.recent; t != nil && t.viewType == viewType {
+		return t
+	}
+	return p.search(viewType)
+}
+
+func (p *pool) search(viewType int) *typePool {
+	i, ok := p.find(viewType)
+	if !ok {
+		return nil
+	}
+	p.recent = p.types[i]
+	return p.recent
 }
 
 func (p *pool) find(viewType int) (int, bool) {
@@ -31,7 +50,7 @@ func (p *pool) find(viewType int) (int, bool) {
 func (p *pool) removeMember(t *typePool) {
 	t.members--
 	if t.members == 0 {
-		p.types = without(p.types, t)
+		p.types, p.recent = without(p.types, t), nil
 	}
 }
 
@@ -50,18 +69,17 @@ func (s *Slots) poolFor(viewType int) *typePool {
 // recycle puts a slot that has been taken out of its home into the pool. If the
 // renderer has it bound to its item as that is now, the pool remembers which.
 func (s *Slots) recycle(sl *Slot) {
-	entry := pooled{slot: sl}
-	if sl.isCurrent() {
-		entry = pooled{sl, sl.owner, sl.id, sl.position}
+	t, owner := sl.pool, sl.owner
+	if !sl.isCurrent() {
+		owner = nil
 	}
+	t.add(sl, owner)
 	sl.StopAnimating()
 	sl.home, sl.owner, sl.payloads = HomePool, nil, nil
 	sl.retired, sl.prefetched, sl.claimed, sl.moved = false, false, false, false
 	if sl.sent.placed {
 		s.Touch(sl)
 	}
-	t := sl.pool
-	t.add(entry)
 	s.pool.overfull = s.pool.overfull || t.len() > t.size
 }
 
@@ -74,11 +92,10 @@ func (sl *Slot) isCurrent() bool {
 // returns nil.
 func (r *Recycler) takeLastShowing(position int, id list.ID, viewType int) *Slot {
 	s := r.slots
-	i, ok := s.pool.find(viewType)
-	if !ok {
+	t := s.pool.of(viewType)
+	if t == nil {
 		return nil
 	}
-	t := s.pool.types[i]
 	at := t.indexOf(r, id)
 	if at < 0 {
 		return nil
@@ -95,13 +112,13 @@ func (r *Recycler) takeLastShowing(position int, id list.ID, viewType int) *Slot
 
 // takePooledOrNew ends a look-up that no slot with the item answered.
 func (s *Slots) takePooledOrNew(viewType int) *Slot {
-	i, ok := s.pool.find(viewType)
-	if !ok || s.pool.types[i].len() == 0 {
+	t := s.pool.of(viewType)
+	if t == nil || t.len() == 0 {
 		s.counts.ended[created]++
 		return s.create(viewType)
 	}
 	s.counts.ended[Pool]++
-	sl := s.pool.types[i].takeLeastUseful()
+	sl := t.takeLeastUseful()
 	sl.owesBind, sl.owesPlace = true, true
 	return sl
 }

@@ -82,7 +82,9 @@ func (r *Recycler) DestroyAll() {
 // Prefetched slots go to the pool.
 func (r *Recycler) Configure(cacheSize int, extension Extension) {
 	r.cacheSize, r.extension = cacheSize, extension
-	r.trimCache()
+	for len(r.cached) > cacheSize {
+		r.slots.recycle(takeFirst(&r.cached))
+	}
 	evict(&r.prefetched, every, r.slots.recycle)
 	// Under another config an estimate may have another true size.
 	r.forgetPooled(func(entry *pooled) bool { return entry.slot.flags.Has(list.Estimated) })
@@ -148,19 +150,15 @@ func (r *Recycler) Release(sl *Slot) {
 	switch {
 	case sl.position == noPosition || sl.retired:
 		r.slots.recycle(sl)
-	case r.keep(sl):
+	case r.mayKeep(sl) && r.keep(sl):
 	case sl.change != unchanged || !r.attached:
 		r.slots.recycle(sl)
 	default:
 		sl.home = HomeCache
 		r.cached = append(r.cached, sl)
-		r.trimCache()
-	}
-}
-
-func (r *Recycler) trimCache() {
-	for len(r.cached) > r.cacheSize {
-		r.slots.recycle(takeFirst(&r.cached))
+		if len(r.cached) > r.cacheSize {
+			r.slots.recycle(takeFirst(&r.cached))
+		}
 	}
 }
 

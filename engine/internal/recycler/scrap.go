@@ -20,6 +20,8 @@ type Scrap struct {
 	Animator Animator
 	// AfterReset says that items were matched with their slots by ID alone.
 	AfterReset bool
+	// Still says that no slot animates, before or after, so the Animator need not hear of matches.
+	Still bool
 
 	// slots is in order of position, and those before next are taken or in unused.
 	slots, unused []*Slot
@@ -33,8 +35,11 @@ const maxSparePlaced = 256
 // the look-ups by which pre-layout found where each item was.
 func (r *Recycler) ScrapPlaced(scrap *Scrap, animated bool) {
 	scrap.slots, scrap.next = append(scrap.slots[:0], r.placed...), 0
-	if !slices.IsSortedFunc(scrap.slots, byPosition) {
-		slices.SortStableFunc(scrap.slots, byPosition)
+	for i := 1; i < len(scrap.slots); i++ {
+		if scrap.slots[i-1].position > scrap.slots[i].position {
+			slices.SortStableFunc(scrap.slots, byPosition)
+			break
+		}
 	}
 	r.slots.placed -= len(r.placed)
 	r.placed = r.placed[:0]

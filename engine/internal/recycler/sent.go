@@ -109,11 +109,16 @@ func (sl *Slot) Prefetched() bool { return sl.prefetched }
 
 // EndFrame follows the Send of each dirty slot.
 func (s *Slots) EndFrame() {
-	s.counts.Destroys += uint64(len(s.destroyed))
+	s.dirty = s.dirty[:0]
 	if len(s.destroyed) > 0 || len(s.spare) > maxSpareSlots {
-		s.shrinkLists()
+		s.forgetDestroyed()
 	}
-	s.dirty, s.destroyed = s.dirty[:0], s.destroyed[:0]
+}
+
+func (s *Slots) forgetDestroyed() {
+	s.counts.Destroys += uint64(len(s.destroyed))
+	s.destroyed = s.destroyed[:0]
+	s.shrinkLists()
 	if len(s.spare) > maxSpareSlots {
 		clear(s.spare[maxSpareSlots:])
 		s.spare = s.spare[:maxSpareSlots]

@@ -51,13 +51,16 @@ func (t *typePool) idle() []pooled { return t.entries[t.first:] }
 
 func (t *typePool) len() int { return len(t.entries) - t.first }
 
-func (t *typePool) add(entry pooled) {
+// add takes a slot, which still shows its item in owner unless that is nil.
+func (t *typePool) add(sl *Slot, owner *Recycler) {
 	// Moving the entries down only when half are gone keeps each take constant in time.
 	if len(t.entries) == cap(t.entries) && t.first >= t.len() {
 		t.entries, t.first = slices.Delete(t.entries, 0, t.first), 0
 	}
-	t.entries = append(t.entries, entry)
-	if entry.owner == nil {
+	t.entries = append(t.entries, pooled{})
+	entry := &t.entries[len(t.entries)-1]
+	entry.slot, entry.owner, entry.id, entry.position = sl, owner, sl.id, sl.position
+	if owner == nil {
 		t.unbound++
 	}
 }
@@ -83,7 +86,7 @@ func (t *typePool) take(i int) *Slot {
 	if i > 0 {
 		copy(idle[1:], idle[:i])
 	}
-	idle[0] = pooled{}
+	idle[0].slot, idle[0].owner = nil, nil
 	t.first++
 	if t.first == len(t.entries) {
 		t.entries, t.first = t.entries[:0], 0
@@ -95,10 +98,11 @@ func (t *typePool) take(i int) *Slot {
 // takeLeastUseful removes a slot that shows no item, or else the one that left
 // longest ago. There must be one.
 func (t *typePool) takeLeastUseful() *Slot {
-	if t.unbound == 0 {
-		return t.take(0)
+	i := 0
+	for t.unbound > 0 && t.entries[t.first+i].owner != nil {
+		i++
 	}
-	return t.take(slices.IndexFunc(t.idle(), func(entry pooled) bool { return entry.owner == nil }))
+	return t.take(i)
 }
 
 // compact gives back the memory of slots that have gone.

@@ -22,7 +22,7 @@ func (r *Ruler) IndexIsCheap(lanes int) bool {
 	}
 	var t totals
 	t.addBranch(items.Root())
-	return t.ratioRuns*tree.MaxLeafEntries*lanes <= maxRebuild
+	return int(t[ratioRuns])*tree.MaxLeafEntries*lanes <= maxRebuild
 }
 
 // A laneCount is how many of the open line's lanes are used before a position.

@@ -73,7 +73,11 @@ func between(before, after *list.List) Delta {
 
 // Track returns the fate of the item that stood at a position with an ID.
 func (d *Delta) Track(position int, id list.ID) (fate Fate) {
-	if d.Kind != Same && d.Kind != Edited {
+	if d.Kind == Same {
+		fate.Position, fate.Gap = position, position
+		return fate
+	}
+	if d.Kind != Edited {
 		return d.afterReset(position, id)
 	}
 	var t history.Tracked

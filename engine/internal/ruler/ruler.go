@@ -108,11 +108,15 @@ func (r *Ruler) cursor(position int) *tree.Cursor {
 
 // entry returns the entry that holds a position, and the item's index in it.
 func (r *Ruler) entry(position int) (*tree.Entry, int) {
-	if e := r.cursors[r.latest&1].Single(position); e != nil {
+	if e := r.nearby(position); e != nil {
 		return e, 0
 	}
 	return r.cursor(position).At(position)
 }
+
+// nearby is entry for the commonest case, or nil. The reads that a layout makes for each
+// item try it first, because it is inlined and entry is not.
+func (r *Ruler) nearby(position int) *tree.Entry { return r.cursors[r.latest&1].Single(position) }
 
 func estimated(e *tree.Entry) bool { return list.Flags(e.Flags()).Has(list.Estimated) }
 
@@ -134,22 +138,34 @@ func (r *Ruler) Item(position int) (it list.Item) {
 
 // Key returns the parts of Item that choose its slot, at less cost.
 func (r *Ruler) Key(position int) (id list.ID, viewType int, flags list.Flags) {
-	e, i := r.entry(position)
+	e, i := r.nearby(position), 0
+	if e == nil {
+		e, i = r.cursor(position).At(position)
+	}
 	return list.ID(e.ID + int64(i)), e.ViewType(), list.Flags(e.Flags())
 }
 
 // Binding returns the parts of Item that a bind delivers, at less cost.
 func (r *Ruler) Binding(position int) (id list.ID, flags list.Flags, content string) {
-	e, i := r.entry(position)
+	e, i := r.nearby(position), 0
+	if e == nil {
+		e, i = r.cursor(position).At(position)
+	}
 	return list.ID(e.ID + int64(i)), list.Flags(e.Flags()), e.Content()
 }
 
 // At returns what a layout needs to know of the item at a position in [0, Len).
 func (r *Ruler) At(position int) layout.Item {
-	e, _ := r.entry(position)
+	e := r.nearby(position)
+	if e == nil {
+		e, _ = r.cursor(position).At(position)
+	}
 	size := e.Size()
 	if r.measured.covers(position) {
 		size = r.measured.sizeAt(position, size)
+	}
+	if r.sizer.isPlain(e) {
+		return r.sizer.readPlain(e, size)
 	}
 	return r.sizer.read(e, size)
 }

@@ -87,6 +87,14 @@ func (g *sizer) read(e *tree.Entry, size int32) layout.Item {
 	}
 }
 
+// isPlain reports whether an entry has the default margins, no ratio and no size across.
+func (g *sizer) isPlain(e *tree.Entry) bool { return g.byType == nil && e.FillsAcross() }
+
+// readPlain is read for a plain entry, and small enough to inline.
+func (g *sizer) readPlain(e *tree.Entry, size int32) layout.Item {
+	return layout.Item{Span: span(e), Length: size + g.margins.Main, Aspect: layout.Aspect{MainMargin: g.margins.Main, CrossMargin: g.margins.Cross}}
+}
+
 func span(e *tree.Entry) int {
 	if e.Flags()&fullSpanFlags != 0 {
 		return layout.MaxLanes

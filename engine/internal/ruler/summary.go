@@ -1,15 +1,13 @@
 package ruler
 
 import (
+	"math/bits"
 	"sync/atomic"
 
-	"github.com/recyclerd/recyclerd/engine/internal/estimate"
 	"github.com/recyclerd/recyclerd/engine/internal/tree"
 	"github.com/recyclerd/recyclerd/engine/layout"
 	"github.com/recyclerd/recyclerd/engine/list"
 )
-
-var _ estimate.Sums = (*Ruler)(nil)
 
 // fullSpanFlags make an item cover all lanes.
 const fullSpanFlags = uint8(list.FullSpan | list.Sticky)
@@ -17,74 +15,105 @@ const fullSpanFlags = uint8(list.FullSpan | list.Sticky)
 // maxWeighedRatio keeps one absurd ratio from swamping the sums of the others.
 const maxWeighedRatio = 4096
 
-// A summary is what an inner node's items add up to in any viewport, whatever its
-// size. Like a memo it lives on the node, so an edit loses only those on its path.
-type summary struct {
-	totals totals
-	lanes  atomic.Pointer[laneTable]
-}
+// totals sums items. Its index is a class plus a sum, or else ratioRuns.
+type totals [ratioRuns + 1]float64
 
-// totals sums items by the lanes that they ask for.
-type totals struct {
-	single, spanning, full sums
+// The sums that are kept for each class.
+const (
+	sized    = iota // how many items have a size of their own
+	sizes           // and those sizes
+	scaled          // how many have a ratio
+	ratios          // and those ratios
+	inverses        // and their inverses
+	sumsInClass
+)
+
+// The classes go by the lanes that an item asks for.
+const (
+	single = iota * sumsInClass
+	spanning
+	full
 	// ratioRuns counts the entries that have a ratio.
-	ratioRuns int
-}
+	ratioRuns
+)
 
-type sums struct {
-	// The items with a size of their own.
-	sized, size float64
-	// The items with a ratio.
-	scaled, ratios, inverses float64
-}
-
-func (s *sums) add(other *sums) {
-	s.sized += other.sized
-	s.size += other.size
-	s.scaled += other.scaled
-	s.ratios += other.ratios
-	s.inverses += other.inverses
-}
-
-// addEntry adds count of an entry's items.
-func (t *totals) addEntry(e *tree.Entry, count int32) {
-	s, n := &t.spanning, float64(count)
+func classOf(e *tree.Entry) int {
 	switch span(e) {
 	case 1:
-		s = &t.single
+		return single
 	case layout.MaxLanes:
-		s = &t.full
+		return full
 	}
-	if e.Ratio() == 0 {
-		s.sized += n
-		s.size += n * float64(e.Size())
-		return
-	}
-	ratio := min(max(float64(e.Ratio()), 1.0/maxWeighedRatio), maxWeighedRatio)
-	s.scaled += n
-	s.ratios += n * ratio
-	s.inverses += n / ratio
-	t.ratioRuns++
+	return spanning
+}
+
+func weighedRatio(e *tree.Entry) float64 {
+	return min(max(float64(e.Ratio()), 1.0/maxWeighedRatio), maxWeighedRatio)
+}
+
+// isUniform reports whether all of a subtree's items take one lane and have no ratio.
+// The branch's own count and size are then its totals.
+func isUniform(b *tree.Branch) bool {
+	return !b.HasRatio() && !b.HasSpans() && !b.HasFlags(fullSpanFlags)
 }
 
 // addBranch adds a subtree's items.
 func (t *totals) addBranch(b *tree.Branch) {
 	switch {
-	case !b.HasRatio() && !b.HasSpans() && !b.HasFlags(fullSpanFlags):
-		t.single.sized += float64(b.Count)
-		t.single.size += float64(b.Size)
+	case isUniform(b):
+		t[single+sized] += float64(b.Count)
+		t[single+sizes] += float64(b.Size)
 	case b.IsLeaf():
-		entries := b.Entries()
-		for i := range entries {
-			t.addEntry(&entries[i], entries[i].Count)
-		}
+		t.addLeaf(b)
 	default:
-		other := &summaryOf(b).totals
-		t.single.add(&other.single)
-		t.spanning.add(&other.spanning)
-		t.full.add(&other.full)
-		t.ratioRuns += other.ratioRuns
+		s := summaryOf(b)
+		row := s.row(len(b.Children()) - 1)
+		for i, used := 0, s.used; used != 0; i, used = i+1, used&(used-1) {
+			t[bits.TrailingZeros16(used)] += row[i]
+		}
 	}
+}
+
+// addLeaf looks closely only at the entries that are not uniform. The rest is what
+// those leave of the branch's own totals.
+func (t *totals) addLeaf(b *tree.Branch) {
+	count, size, entries := int64(b.Count), b.Size, b.Entries()
+	for i := range entries {
+		e := &entries[i]
+		if e.IsUniform(fullSpanFlags) {
+			continue
+		}
+		class, n, own := classOf(e), float64(e.Count), int64(e.Count)*int64(e.Size())
+		count, size = count-int64(e.Count), size-own
+		if e.Ratio() == 0 {
+			t[class+sized] += n
+			t[class+sizes] += float64(own)
+			continue
+		}
+		ratio := weighedRatio(e)
+		t[class+scaled] += n
+		t[class+ratios] += n * ratio
+		t[class+inverses] += n / ratio
+		t[ratioRuns]++
+	}
+	t[single+sized] += float64(count)
+	t[single+sizes] += float64(size)
+}
+
+// A summary is what an inner node's items add up to in any viewport, whatever its
+// size. Like a memo it lives on the node, so an edit loses only those on its path.
+type summary struct {
+	// used has a bit for each of the totals that is not zero. Most lists use few.
+	used uint16
+	// rows has those totals up to the end of each child. With them a descent need not
+	// read the children that it passes, which are seldom in the cache.
+	rows  []float64
+	lanes atomic.Pointer[laneTable]
+}
+
+func (s *summary) row(child int) []float64 {
+	width := bits.OnesCount16(s.used)
+	return s.rows[child*width:][:width]
 }
 
 // summaryOf returns an inner node's summary, and works it out if no viewport has yet.
@@ -92,80 +121,29 @@ func summaryOf(b *tree.Branch) *summary {
 	if s, ok := b.Summary().Load().(*summary); ok {
 		return s
 	}
-	s, children := new(summary), b.Children()
-	for i := range children {
-		s.totals.addBranch(&children[i])
-	}
+	s := summarise(b.Children())
 	b.Summary().Store(s)
 	return s
 }
 
-// weigh takes every item to have the default margins and its own size.
-func (g *sizer) weigh(t *totals, weights *estimate.Weights) float64 {
-	return g.weighSums(&t.single, &weights.Single) + g.weighSums(&t.spanning, &weights.Spanning) + g.weighSums(&t.full, &weights.Full)
-}
-
-func (g *sizer) weighSums(s *sums, w *estimate.Weight) float64 {
-	margin, ratios, inverses := float64(g.margins.Main), s.ratios, s.inverses
-	if g.horizontal {
-		ratios, inverses = inverses, ratios
+func summarise(children []tree.Branch) *summary {
+	var upTo [tree.MaxChildren]totals
+	var sum totals
+	for i := range children {
+		sum.addBranch(&children[i])
+		upTo[i] = sum
 	}
-	sized := w.Share * (s.size + s.sized*margin)
-	if w.PerRatio != 0 {
-		return sized + w.PerRatio*ratios
-	}
-	return sized + w.Share*(inverses*float64(max(w.Cross-g.margins.Cross, 0))+s.scaled*margin)
-}
-
-// WeightBefore implements [estimate.Sums].
-func (r *Ruler) WeightBefore(position int, weights *estimate.Weights) float64 {
-	var t totals
-	b, rest := r.tree().Root(), int32(position)
-	for rest > 0 && rest < b.Count && !b.IsLeaf() {
-		children, i := b.Children(), 0
-		for ; rest >= children[i].Count; i++ {
-			t.addBranch(&children[i])
-			rest -= children[i].Count
+	s := new(summary)
+	for i, total := range sum {
+		if total != 0 {
+			s.used |= 1 << i
 		}
-		b = &children[i]
 	}
-	if rest == b.Count {
-		t.addBranch(b)
-		rest = 0
-	}
-	for entries := b.Entries(); rest > 0; entries = entries[1:] {
-		count := min(entries[0].Count, rest)
-		t.addEntry(&entries[0], count)
-		rest -= count
-	}
-	return r.sizer.weigh(&t, weights)
-}
-
-// PositionAt implements [estimate.Sums].
-func (r *Ruler) PositionAt(sum float64, weights *estimate.Weights) int {
-	b, position := r.tree().Root(), 0
-	for !b.IsLeaf() {
-		children, i := b.Children(), 0
-		for ; i < len(children)-1; i++ {
-			var t totals
-			t.addBranch(&children[i])
-			weight := r.sizer.weigh(&t, weights)
-			if sum < weight {
-				break
-			}
-			sum, position = sum-weight, position+int(children[i].Count)
+	s.rows = make([]float64, 0, len(children)*bits.OnesCount16(s.used))
+	for i := range children {
+		for used := s.used; used != 0; used &= used - 1 {
+			s.rows = append(s.rows, upTo[i][bits.TrailingZeros16(used)])
 		}
-		b = &children[i]
 	}
-	entries := b.Entries()
-	for i := range entries {
-		var t totals
-		t.addEntry(&entries[i], 1)
-		each, count := r.sizer.weigh(&t, weights), int(entries[i].Count)
-		if each > 0 && sum < each*float64(count) {
-			return position + min(int(max(sum, 0)/each), count-1)
-		}
-		sum, position = sum-each*float64(count), position+count
-	}
-	return position - 1
+	return s
 }

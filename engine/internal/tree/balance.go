@@ -10,8 +10,11 @@ const (
 	maxIntervals = 32
 )
 
-// MaxLeafEntries is the most entries that a leaf holds.
-const MaxLeafEntries = maxEntries
+// The most entries that a leaf holds, and the most children of an inner node.
+const (
+	MaxLeafEntries = maxEntries
+	MaxChildren    = maxBranches
+)
 
 // pieces returns the fewest pieces of at most limit that hold n members.
 func pieces(n, limit int) int { return (n + limit - 1) / limit }

@@ -85,6 +85,14 @@ func (e *Entry) CrossSize() int32 {
 	return int32(e.shape >> sizeBits & sizeMask)
 }
 
+// FillsAcross reports whether the entry has neither a Ratio nor a CrossSize.
+func (e *Entry) FillsAcross() bool { return e.tag&hasRatio == 0 && e.shape>>sizeBits&sizeMask == 0 }
+
+// IsUniform reports whether the entry has a span of 1, no ratio and none of some flags.
+func (e *Entry) IsUniform(flags uint8) bool {
+	return uint64(e.tag)&uint64(hasRatio|flags)|e.shape&(spanMask<<spanShift) == 0
+}
+
 // Ratio returns the field of that name.
 func (e *Entry) Ratio() float32 {
 	if e.tag&hasRatio == 0 {
