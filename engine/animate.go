@@ -1,9 +1,6 @@
 package engine
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/recyclerd/recyclerd/engine/internal/animation"
 	"github.com/recyclerd/recyclerd/engine/internal/geometry"
 	"github.com/recyclerd/recyclerd/engine/internal/recycler"
@@ -19,42 +16,10 @@ type arrival struct {
 	from    geometry.Rect
 }
 
-// A nearbyItem is an item in or around the window, as pre-layout found it.
-type nearbyItem struct {
-	layout.Cell
-	id list.ID
-}
-
-func (p *pass) noteNearby() {
-	v := p.v
-	p.around = v.fillAround(p.around, v.window.Extent)
-	for i := range p.around {
-		id, _, _ := v.geo.Items().Key(p.around[i].Position)
-		p.nearby = append(p.nearby, nearbyItem{})
-		item := &p.nearby[len(p.nearby)-1]
-		item.Cell, item.id = p.around[i], id
-	}
-}
-
-// maxScans is how many searches of the nearby items cost less than sorting them.
-const maxScans = 16
-
-func (p *pass) findNearby(id list.ID) *nearbyItem {
-	p.searches++
-	if p.searches <= maxScans {
-		for i := range p.nearby {
-			if p.nearby[i].id == id {
-				return &p.nearby[i]
-			}
-		}
-		return nil
-	}
-	byID := func(s nearbyItem, id list.ID) int { return cmp.Compare(s.id, id) }
-	if p.searches == maxScans+1 {
-		slices.SortFunc(p.nearby, func(a, b nearbyItem) int { return byID(a, b.id) })
-	}
-	if i, ok := slices.BinarySearchFunc(p.nearby, id, byID); ok {
-		return &p.nearby[i]
+// oldCell returns where an item was before the edits, if that was in or around the window.
+func (p *pass) oldCell(id list.ID) *layout.Cell {
+	if position, ok := p.delta.Was(id); ok {
+		return cellAt(p.nearby, position)
 	}
 	return nil
 }
@@ -96,7 +61,7 @@ func (p *pass) entrance(q *recycler.Request) arrival {
 	if p.motion != animateAll || q.Position == p.v.recycler.OffscreenHeader() {
 		return arrival{}
 	}
-	was := p.findNearby(q.ID)
+	was := p.oldCell(q.ID)
 	if was == nil {
 		return arrival{role: animation.Add}
 	}

@@ -87,7 +87,7 @@ type passState struct {
 	view   geometry.Extent
 	focus  focusChange
 	// pathStart is an item at the start of a scroll plan's path.
-	pathStart nearbyItem
+	pathStart pathItem
 
 	// window is the extent that cells covers.
 	window window
@@ -99,16 +99,14 @@ type passState struct {
 	// oldHeader is the slot of the offscreen header before the pass, if any.
 	oldHeader  *recycler.Slot
 	anchorSlot Slot
-	// searches counts the look-ups in nearby.
-	searches int
 }
 
 // passSpace is memory that outlives a pass, and holds nothing between passes.
 type passSpace struct {
 	place place.Pass
 	scrap recycler.Scrap
-	// nearby is the items in and around the window before the pass.
-	nearby []nearbyItem
+	// nearby is the cells in and around the window before the pass.
+	nearby []layout.Cell
 	shown  []shownItem
 	// picture is the window before the pass, and seenCells what the layout gets of it.
 	picture   picture
@@ -122,10 +120,16 @@ type passSpace struct {
 // passes spares each viewport scratch space of its own.
 var passes = sync.Pool{New: func() any { return new(pass) }}
 
+// newPass returns a pass with no state, which must be freed.
+func newPass() *pass {
+	p, _ := passes.Get().(*pass)
+	return p
+}
+
 // preLayout is the first step: it records where things are. It binds nothing, as
 // the old places of items that may come into view are a matter of geometry.
 func (v *Viewport) preLayout(m motion) *pass {
-	p, _ := passes.Get().(*pass)
+	p := newPass()
 	p.v, p.offset, p.view, p.reflowed = v, v.geo.Offset(), v.geo.View(), v.geo.Reflowed()
 	if v.recycler.Attached() {
 		p.motion = m
@@ -138,7 +142,7 @@ func (v *Viewport) preLayout(m motion) *pass {
 	p.notePathStart()
 	p.noteFocus()
 	if p.motion == animateAll && v.geo.Count() > 0 {
-		p.noteNearby()
+		p.nearby = v.fillAround(p.nearby, v.window.Extent)
 	}
 	return p
 }
@@ -167,7 +171,7 @@ func (p *pass) apply(c *change) bool {
 	}
 	if c.startAfresh {
 		p.place.Forget()
-		p.pathStart, p.focus.wasInView = nearbyItem{}, false
+		p.pathStart, p.focus.wasInView = pathItem{}, false
 		v.forgetNested()
 		v.dropPath()
 	}

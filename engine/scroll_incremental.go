@@ -9,7 +9,9 @@ import (
 )
 
 const (
-	// maxScratch is the most cells that a scroll takes in without allocating.
+	// longScroll is how far an edge of the window must move for a scroll to borrow a pass's
+	// memory. A shorter one takes in up to maxScratch cells without allocating.
+	longScroll = 256
 	maxScratch = 16
 	// usualEntering is for a smaller array on the stack, which takes less time to clear.
 	usualEntering = 3
@@ -19,12 +21,18 @@ const (
 // fills what entered, touching nothing else. It reports false, with no slot changed,
 // if the move needs a whole pass.
 func (v *Viewport) scrollIncrementally(top int64) bool {
-	s, g, r := v.screen, &v.geo, &v.recycler
-	if g.Count() == 0 || !r.Attached() || v.window.trimmed || s.fullPasses {
+	s, g := v.screen, &v.geo
+	if g.Count() == 0 || !v.recycler.Attached() || v.window.trimmed || s.fullPasses {
 		return false
 	}
-	w := v.wantedWindow()
-	cells, ok := v.entering(s.cells[:0], w)
+	w, cells := v.wantedWindow(), s.cells
+	var borrowed *pass
+	if v.window.Empty() || max(v.window.From-w.From, w.To-v.window.To) >= longScroll {
+		borrowed = newPass()
+		defer borrowed.free()
+		cells = borrowed.cells
+	}
+	cells, ok := v.entering(cells[:0], w)
 	if !ok || g.Reflowed() || g.InBounds(top) != g.Top() {
 		return false
 	}
@@ -35,25 +43,32 @@ func (v *Viewport) scrollIncrementally(top int64) bool {
 	if g.HasHeaders() {
 		cells = v.followHeader(cells, w)
 	}
-	if len(cells) == 0 {
-		r.ReleaseOutside(v.window.Extent, w)
-	} else {
-		requests := make([]recycler.Request, 0, usualEntering)
-		if len(cells) > usualEntering {
-			requests = make([]recycler.Request, 0, maxScratch)
-		}
-		requests = recycler.Requests(requests, cells)
-		r.Assign(requests, nil, func() { r.ReleaseOutside(v.window.Extent, w) })
-		r.Place(requests, v.drawSlot)
+	switch {
+	case len(cells) == 0:
+		v.recycler.ReleaseOutside(v.window.Extent, w)
+	case borrowed != nil:
+		borrowed.cells, borrowed.requests = cells, recycler.Requests(borrowed.requests, cells)
+		v.exchangeSlots(borrowed.requests, w)
+	case len(cells) <= usualEntering:
+		v.exchangeSlots(recycler.Requests(make([]recycler.Request, usualEntering), cells), w)
+	default:
+		v.exchangeSlots(recycler.Requests(make([]recycler.Request, maxScratch), cells), w)
+	}
+	if borrowed == nil && cap(cells) > cap(s.cells) && cap(cells) <= maxScratch {
+		s.cells = cells
 	}
 	v.setWindow(window{Extent: w})
 	if v.followsWindow() {
 		v.windowChanged()
 	}
-	if cap(cells) <= maxScratch {
-		s.cells = cells
-	}
 	return true
+}
+
+// exchangeSlots places the items that enter a window, and releases those that leave.
+func (v *Viewport) exchangeSlots(entering []recycler.Request, w geometry.Extent) {
+	r := &v.recycler
+	r.Assign(entering, nil, func() { r.ReleaseOutside(v.window.Extent, w) })
+	r.Place(entering, v.drawSlot)
 }
 
 // entering returns the cells that are in w and not in the window, and reports

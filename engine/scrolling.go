@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/recyclerd/recyclerd/engine/layout"
+	"github.com/recyclerd/recyclerd/engine/list"
 )
 
 // scrolling is how the view is moving, in list direction.
@@ -79,6 +80,12 @@ func (s *Screen) endExpiredScrollPlans() {
 	}
 }
 
+// A pathItem is an item on a scroll plan's path, as pre-layout found it.
+type pathItem struct {
+	layout.Cell
+	id list.ID
+}
+
 // notePathStart finds an item where a scroll plan starts, which is where the renderer
 // may still be. followPathStart then keeps it placed, wherever the pass puts it.
 func (p *pass) notePathStart() {
@@ -88,7 +95,7 @@ func (p *pass) notePathStart() {
 	}
 	for _, sl := range p.v.recycler.InWindow() {
 		if sl.Box.End > path.top {
-			p.pathStart = nearbyItem{layout.Cell{Position: sl.Position(), Box: sl.Box}, sl.ID()}
+			p.pathStart = pathItem{layout.Cell{Position: sl.Position(), Box: sl.Box}, sl.ID()}
 			return
 		}
 	}

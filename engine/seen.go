@@ -66,10 +66,14 @@ func (v *Viewport) takePicture(into *picture) {
 func (pic *picture) follow(delta *ruler.Delta) {
 	items, kept := pic.items, 0
 	for i := range items {
-		fate := delta.Track(items[i].Position, items[i].id)
-		if !fate.Gone && !fate.Moved && (kept == 0 || items[kept-1].Position < fate.Position) {
+		now, stays := delta.Pushed(items[i].Position)
+		if !stays {
+			fate := delta.Track(items[i].Position, items[i].id)
+			now, stays = fate.Position, !fate.Gone && !fate.Moved
+		}
+		if stays && (kept == 0 || items[kept-1].Position < now) {
 			items[kept] = items[i]
-			items[kept].Position = fate.Position
+			items[kept].Position = now
 			kept++
 		}
 	}

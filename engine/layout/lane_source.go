@@ -24,6 +24,7 @@ func (s *laneSource) update(items Items, spec Lanes) {
 		s.width = min(s.width, l.end-l.start)
 	}
 	single, full := estimate.Weight{Share: 1 / float64(len(s.lanes)), Cross: s.width}, estimate.Weight{Share: 1, Cross: s.cross}
+	s.scale.Shared = true
 	s.scale.Reset(items, s.count, estimate.Weights{Single: single, Spanning: full, Full: full}, s)
 }
 
@@ -105,9 +106,14 @@ func (s *laneSource) sectionStart(position int) int {
 }
 
 func (s *laneSource) box(p *placement) Box {
-	low, high := int32(0), s.cross
+	start, end := s.across(p)
+	return Box{Start: p.start, End: p.end(), CrossStart: start, CrossEnd: end}
+}
+
+func (s *laneSource) across(p *placement) (start, end int32) {
+	start, end = 0, s.cross
 	if p.lane != allLanes {
-		low, high = s.lanes[p.lane].start, s.lanes[p.lane].end
+		start, end = s.lanes[p.lane].start, s.lanes[p.lane].end
 	}
-	return Box{Start: p.start, End: p.end(), CrossStart: low, CrossEnd: crossEnd(low, high, p.cross)}
+	return start, crossEnd(start, end, p.cross)
 }

@@ -136,7 +136,8 @@ func (s *segment) fill(cells []Cell, from, to int64, limit int) []Cell {
 		if p.start < to && p.end() > from {
 			var c *Cell
 			cells, c = extend(cells)
-			c.Position, c.Box = int(p.position), s.source.box(p)
+			c.Position, c.Start, c.End = int(p.position), p.start, p.end()
+			c.CrossStart, c.CrossEnd = s.source.across(p)
 		}
 		if p.end() >= to {
 			open &^= p.mask()

@@ -37,6 +37,10 @@ type Sampler interface {
 // A Scale converts between positions and offsets outside a [Range], and keeps the
 // bounds that it has given out for as long as they are plausible.
 type Scale struct {
+	// Shared says that the samples follow from the items and the weights alone, so that
+	// those of another viewport will do.
+	Shared bool
+
 	sums    Sums
 	sampler Sampler
 	weights Weights
@@ -85,6 +89,21 @@ func (s *Scale) length(from, to int) int64 {
 }
 
 func (s *Scale) calibrate() {
+	s.sampledCount = s.count
+	others, ok := s.sums.(Calibrations)
+	if !ok || !s.Shared {
+		s.factor = s.sample()
+		return
+	}
+	s.factor, ok = others.Calibration(&s.weights)
+	if !ok {
+		s.factor = s.sample()
+		others.ShareCalibration(&s.weights, s.factor)
+	}
+}
+
+// sample returns the pixels that a unit of weight takes.
+func (s *Scale) sample() float64 {
 	var weight, length float64
 	total := s.weightBetween(0, s.count)
 	for i := range samples {
@@ -92,10 +111,10 @@ func (s *Scale) calibrate() {
 		weight += s.weightBetween(first, end)
 		length += sampled
 	}
-	s.factor, s.sampledCount = 1, s.count
 	if weight > 0 && length > 0 {
-		s.factor = length / weight
+		return length / weight
 	}
+	return 1
 }
 
 func (s *Scale) positionAt(sum float64) int {

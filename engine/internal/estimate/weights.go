@@ -31,6 +31,13 @@ type Sums interface {
 	PositionAt(sum float64, weights *Weights) int
 }
 
+// Calibrations lets the viewports of one list share the factor that sampling finds for
+// some weights. A layout's items may implement it.
+type Calibrations interface {
+	Calibration(weights *Weights) (factor float64, ok bool)
+	ShareCalibration(weights *Weights, factor float64)
+}
+
 // equalWeights stands in for the Sums of items that have none.
 type equalWeights struct{}
 

@@ -70,6 +70,9 @@ func (r *Recycler) Assign(requests []Request, scrap *Scrap, release func()) {
 		}
 	}
 	release()
+	if len(r.slots.byNumber) == 0 {
+		r.slots.reserve(len(requests))
+	}
 	for i := range requests {
 		if q := &requests[i]; q.Slot == nil {
 			q.Slot = r.slots.takePooledOrNew(q.ViewType)

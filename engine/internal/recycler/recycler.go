@@ -207,9 +207,14 @@ func (r *Recycler) followUnplaced(delta *ruler.Delta) {
 
 func follow(slots []*Slot, delta *ruler.Delta) {
 	for _, sl := range slots {
-		if sl.position != noPosition && !sl.retired {
-			fate := delta.Track(sl.position, sl.id)
-			sl.follow(&fate)
+		if sl.position == noPosition || sl.retired {
+			continue
 		}
+		if now, ok := delta.Pushed(sl.position); ok {
+			sl.position = now
+			continue
+		}
+		fate := delta.Track(sl.position, sl.id)
+		sl.follow(&fate)
 	}
 }

@@ -51,6 +51,11 @@ func (s *Slots) Init(limits Limits, plans *animation.Plans) {
 // room returns how many more slots may exist.
 func (s *Slots) room() int { return s.limits.MaxSlots - (len(s.byNumber) - len(s.free)) }
 
+// reserve makes room for a screen's first slots in one step.
+func (s *Slots) reserve(count int) {
+	s.byNumber, s.dirty = slices.Grow(s.byNumber, count), slices.Grow(s.dirty, count)
+}
+
 func (s *Slots) create(viewType int) *Slot {
 	s.makeRoom()
 	sl, ok := pop(&s.spare)

@@ -12,6 +12,8 @@ type Delta struct {
 
 	before, after *list.List
 	steps         []history.Step
+	// pushed is the last stretch of items that Track found to be only pushed along.
+	pushed struct{ from, count, by int }
 }
 
 // A Kind is how much is known of the way from one list to another.
@@ -86,9 +88,23 @@ func (d *Delta) Track(position int, id list.ID) (fate Fate) {
 		fate.Moved, fate.Gap = !fate.Gone, t.Gap
 		return fate
 	}
+	if !t.Moved && !t.Changed && t.Payloads == nil {
+		d.pushed.from, d.pushed.count, d.pushed.by = position, t.Along, t.Position-position
+	}
 	fate.Position, fate.Gap = t.Position, t.Gap
 	fate.Moved, fate.Changed, fate.Payloads = t.Moved, t.Changed, t.Payloads
 	return fate
+}
+
+// Pushed spares a Track for most items that are asked about in order. It returns an item's
+// new position if that is already known, and is all that changed.
+func (d *Delta) Pushed(position int) (now int, ok bool) {
+	return position + d.pushed.by, uint(position-d.pushed.from) < uint(d.pushed.count)
+}
+
+// Was returns where an item stood in the old list.
+func (d *Delta) Was(id list.ID) (position int, ok bool) {
+	return version(d.before).Items().Position(int64(id))
 }
 
 func (d *Delta) afterReset(position int, id list.ID) Fate {

@@ -109,6 +109,8 @@ type summary struct {
 	// read the children that it passes, which are seldom in the cache.
 	rows  []float64
 	lanes atomic.Pointer[laneTable]
+	// calibrations is set only in a root.
+	calibrations atomic.Pointer[[]calibration]
 }
 
 func (s *summary) row(child int) []float64 {
