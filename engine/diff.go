@@ -48,7 +48,10 @@ func (s *Screen) Frame(f *Frame) {
 	if s.focus.local != nil {
 		s.writeRests(f)
 	}
-	s.writeFocus(f)
+	f.HasFocus, f.Focus, f.FocusContext = false, Focus{}, FocusContext{}
+	if s.focus.viewport != nil || s.focus.sent != (Focus{}) {
+		s.writeFocus(f)
+	}
 }
 
 func (f *Frame) addViewport(id ViewportID) *ViewportFrame {

@@ -260,14 +260,11 @@ func (v *Viewport) neighbours(id list.ID) (c FocusContext) {
 }
 
 func (s *Screen) writeFocus(f *Frame) {
-	v := s.focus.viewport
-	if v == nil {
-		f.Focus, f.FocusContext, f.HasFocus = Focus{}, FocusContext{}, s.focus.sent != Focus{}
-		s.focus.sent, s.focus.sentContext = Focus{}, FocusContext{}
-		return
+	f.Focus = s.currentFocus()
+	if v := s.focus.viewport; v != nil {
+		f.FocusContext = v.neighbours(s.focus.id)
+		f.FocusContext.Column = int32(s.focusColumn())
 	}
-	f.Focus, f.FocusContext = s.currentFocus(), v.neighbours(s.focus.id)
-	f.FocusContext.Column = int32(s.focusColumn())
 	f.HasFocus = f.Focus != s.focus.sent || f.FocusContext != s.focus.sentContext
 	s.focus.sent, s.focus.sentContext = f.Focus, f.FocusContext
 }

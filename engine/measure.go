@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"github.com/recyclerd/recyclerd/engine/internal/geometry"
 	"github.com/recyclerd/recyclerd/engine/internal/recycler"
 	"github.com/recyclerd/recyclerd/engine/list"
 )
@@ -49,12 +48,10 @@ func (p *pass) takeMeasurements(measurements []Measurement) bool {
 	return p.measured
 }
 
-// askToMeasure is for a slot that is already bound to an estimated item, and is about to
-// be drawn at a rectangle. It asks when the slot comes on screen or changes its breadth
-// without a measurement to match.
-func (v *Viewport) askToMeasure(sl *recycler.Slot, rect geometry.Rect) {
-	breadth := v.geo.Breadth(rect)
-	if (!sl.OnScreen() || breadth != v.geo.Breadth(sl.Place.Rect)) && v.place.NeedsMeasuring(sl.Position(), breadth) {
+// askToMeasure is for a slot that is already bound to an estimated item, and comes on
+// screen or changes its breadth. It asks unless there is a measurement to match.
+func (v *Viewport) askToMeasure(sl *recycler.Slot) {
+	if v.place.NeedsMeasuring(sl.Position(), v.geo.Breadth(sl.Place.Rect)) {
 		v.screen.slots.MeasureAgain(sl)
 	}
 }
@@ -63,8 +60,8 @@ func (v *Viewport) askToMeasure(sl *recycler.Slot, rect geometry.Rect) {
 // renderer may have measured such a slot for the last screen alone.
 func (v *Viewport) askForMissingSizes() {
 	for _, sl := range v.recycler.Placed() {
-		if sl.Flags().Has(list.Estimated) && v.place.NeedsMeasuring(sl.Position(), v.geo.Breadth(sl.Place.Rect)) {
-			v.screen.slots.MeasureAgain(sl)
+		if sl.Flags().Has(list.Estimated) {
+			v.askToMeasure(sl)
 		}
 	}
 }

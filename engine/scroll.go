@@ -10,7 +10,6 @@ import (
 // up or left, whatever the list's direction. What the viewport cannot use, and
 // crossDelta, pass to the nearest parent that scrolls on that axis.
 func (v *Viewport) ScrollBy(delta, crossDelta int64) {
-	defer v.screen.endCall()
 	if v.closed {
 		return
 	}
@@ -19,6 +18,7 @@ func (v *Viewport) ScrollBy(delta, crossDelta int64) {
 	if v.nesting.parent != nil {
 		v.passUp(geometry.Orient(v.geo.Horizontal(), delta, clamp(crossDelta, -maxOffset, maxOffset)))
 	}
+	v.screen.endCall()
 }
 
 func (v *Viewport) scrollBy(delta int64) (consumed int64) {

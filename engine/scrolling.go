@@ -65,9 +65,13 @@ func (v *Viewport) keepPath(top int64, d time.Duration) {
 
 func (v *Viewport) dropPath() {
 	if v.scrolling.path.active {
-		v.scrolling.path.active = false
-		v.screen.smoothScrolling = without(v.screen.smoothScrolling, v)
+		v.endPath()
 	}
+}
+
+func (v *Viewport) endPath() {
+	v.scrolling.path.active = false
+	v.screen.smoothScrolling = without(v.screen.smoothScrolling, v)
 }
 
 func (s *Screen) endExpiredScrollPlans() {

@@ -49,21 +49,32 @@ func (s *Screen) Slots() iter.Seq[SlotState] {
 // drawSlot works out a placed slot's Place from its box. It leaves the position out,
 // as a change of that alone is sent as a Shift, and a header's travel to pinHeaders.
 func (v *Viewport) drawSlot(sl *recycler.Slot) {
-	var divider geometry.Rect
-	rect, p, z := v.geo.RectIn(&sl.Box, sl.ViewType()), &sl.Place, int8(0)
-	if v.geo.Decorated() && !v.endsList(sl) {
-		divider = v.geo.DividerAfter(sl.Box, sl.ViewType(), rect)
-	}
-	if sl.Flags().Has(list.Estimated) && !sl.OwesBind() {
-		v.askToMeasure(sl, rect)
-	}
+	rect, p := v.geo.RectIn(&sl.Box, sl.ViewType()), &sl.Place
+	changed, sameBreadth := p.Rect != rect, v.geo.Breadth(p.Rect) == v.geo.Breadth(rect)
+	p.Rect = rect
 	if sl.Flags().Has(list.Sticky) {
-		z = 1
+		changed, p.Z = changed || p.Z != 1, 1
 	} else {
-		p.Sticky = geometry.Sticky{}
+		changed, p.Z, p.Sticky = changed || p.Z != 0, 0, geometry.Sticky{}
 	}
-	if sl.OwesPlace() || p.Rect != rect || p.Z != z || p.Divider != divider {
-		p.Rect, p.Divider, p.Z = rect, divider, z
+	if changed || sl.OwesPlace() {
+		v.screen.slots.PlaceAgain(sl)
+	}
+	if sl.Flags().Has(list.Estimated) && !sl.OwesBind() && (!sl.OnScreen() || !sameBreadth) {
+		v.askToMeasure(sl)
+	}
+	if v.geo.Decorated() || p.Divider != (geometry.Rect{}) {
+		v.drawDivider(sl)
+	}
+}
+
+func (v *Viewport) drawDivider(sl *recycler.Slot) {
+	var divider geometry.Rect
+	if !v.endsList(sl) {
+		divider = v.geo.DividerAfter(sl.Box, sl.ViewType(), sl.Place.Rect)
+	}
+	if sl.Place.Divider != divider {
+		sl.Place.Divider = divider
 		v.screen.slots.PlaceAgain(sl)
 	}
 }

@@ -32,7 +32,11 @@ func (v *Viewport) wantedWindow() geometry.Extent {
 	if v.geo.Hidden() {
 		return v.geo.View()
 	}
-	w := v.withFocusMargins(v.scrollingWindow())
+	w := v.viewAndPath()
+	if v.scrolling.roundTrip != 0 || v.config.Overscan != (Overscan{}) {
+		w = v.withOverscan(w)
+	}
+	w = v.withFocusMargins(w)
 	if share := &v.screen.share; share.limited {
 		w = share.limit(w, v.viewAndPath())
 	}
@@ -49,12 +53,9 @@ func (v *Viewport) viewAndPath() geometry.Extent {
 	return w
 }
 
-// scrollingWindow returns the view, the path of a scroll plan, and their overscan.
-func (v *Viewport) scrollingWindow() geometry.Extent {
-	w, s, o := v.viewAndPath(), &v.scrolling, &v.config.Overscan
-	if *o == (Overscan{}) && s.roundTrip == 0 {
-		return w
-	}
+// withOverscan adds to an extent what the user may scroll to before the next answer.
+func (v *Viewport) withOverscan(w geometry.Extent) geometry.Extent {
+	s, o := &v.scrolling, &v.config.Overscan
 	speed, guard := abs(s.velocity), int64(o.GuardVelocity)
 	behind := min(int64(o.Pixels)+distance(guard, s.roundTrip), MaxViewportSize)
 	ahead := min(int64(o.Pixels)+distance(max(speed, guard), s.roundTrip)+distance(speed, o.Lead), MaxViewportSize)

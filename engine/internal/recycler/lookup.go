@@ -10,7 +10,8 @@ import (
 // A Request asks for a slot for a cell. [Recycler.Assign] fills in the rest.
 type Request struct {
 	*layout.Cell
-	Slot     *Slot
+	Slot *Slot
+	// ID and ViewType may be left out if the scrap is Still.
 	ID       list.ID
 	ViewType int
 }
@@ -36,7 +37,13 @@ func Requests(space []Request, cells []layout.Cell) []Request {
 func (r *Recycler) Assign(requests []Request, scrap *Scrap, release func()) {
 	ended := &r.slots.counts.ended
 	afterReset := scrap != nil && scrap.AfterReset
-	for i := range requests {
+	first := 0
+	if scrap != nil && scrap.Still && !afterReset {
+		// In most such passes AttachedScrap answers every request, one after another.
+		first = scrap.takeUnchanged(requests)
+		ended[AttachedScrap] += uint64(first)
+	}
+	for i := first; i < len(requests); i++ {
 		q := &requests[i]
 		var had *Slot
 		if scrap != nil {
@@ -48,7 +55,7 @@ func (r *Recycler) Assign(requests []Request, scrap *Scrap, release func()) {
 			q.ID, q.ViewType, _ = r.items.Key(q.Position)
 		}
 		switch {
-		case had != nil && (!scrap.Still || had.change != unchanged) && r.retireChanged(had, scrap, i, q.ViewType):
+		case had != nil && r.retireChanged(had, scrap, i, q.ViewType):
 			// ChangedScrap: the old slot served pre-layout alone, which counted it.
 			// The item goes on to the pool for a new one.
 		case had != nil && !afterReset:
@@ -73,7 +80,7 @@ func (r *Recycler) Assign(requests []Request, scrap *Scrap, release func()) {
 	if len(r.slots.byNumber) == 0 {
 		r.slots.reserve(len(requests))
 	}
-	for i := range requests {
+	for i := first; i < len(requests); i++ {
 		if q := &requests[i]; q.Slot == nil {
 			q.Slot = r.slots.takePooledOrNew(q.ViewType)
 		}

@@ -1,6 +1,7 @@
 package recycler
 
 import (
+	"math"
 	"slices"
 
 	"github.com/recyclerd/recyclerd/engine/internal/geometry"
@@ -142,26 +143,49 @@ func (r *Recycler) ReleaseOutside(old, now geometry.Extent) {
 }
 
 func (r *Recycler) releaseAfter(w geometry.Extent) {
+	to := w.To
+	if w.Empty() {
+		to = math.MinInt64
+	}
 	for i := len(r.placed) - 1; i >= 0; i-- {
-		if sl := r.placed[i]; (sl.Box.Start >= w.To || w.Empty()) && sl.position != r.header {
+		if r.interleaved {
+			i = lastFrom(r.placed[:i+1], to)
+		}
+		switch sl := r.placed[i]; {
+		case sl.position == r.header:
+		case sl.Box.Start < to:
+			return
+		default:
 			if i < len(r.placed)-1 {
 				copy(r.placed[i:], r.placed[i+1:])
 			}
 			r.placed = r.placed[:len(r.placed)-1]
 			r.leave(sl)
-		} else if !r.interleaved && sl.position != r.header {
-			return
 		}
 	}
 }
 
+// lastFrom returns the index of the last slot that starts at or after an offset, or else 0.
+func lastFrom(slots []*Slot, offset int64) int {
+	i := len(slots) - 1
+	for i > 0 && slots[i].Box.Start < offset {
+		i--
+	}
+	return i
+}
+
 func (r *Recycler) releaseBefore(w geometry.Extent) {
-	placed, staying, checked := r.placed, 0, 0
-	for ; checked < len(placed); checked++ {
-		sl := placed[checked]
-		if sl.Box.End > w.From && !r.interleaved {
+	// Only the slots before end may leave.
+	placed, end := r.placed, 0
+	for i, sl := range placed {
+		if sl.Box.End <= w.From {
+			end = i + 1
+		} else if !r.interleaved {
 			break
 		}
+	}
+	staying := 0
+	for _, sl := range placed[:end] {
 		if sl.Box.End <= w.From && sl.position != r.header {
 			r.leave(sl)
 		} else {
@@ -169,7 +193,7 @@ func (r *Recycler) releaseBefore(w geometry.Extent) {
 			staying++
 		}
 	}
-	if staying < checked {
-		r.placed = placed[:staying+copy(placed[staying:], placed[checked:])]
+	if staying < end {
+		r.placed = r.placed[:staying+copy(placed[staying:], placed[end:])]
 	}
 }

@@ -62,6 +62,17 @@ func (r *Recycler) ScrapPlaced(scrap *Scrap, animated bool) {
 
 func byPosition(a, b *Slot) int { return a.position - b.position }
 
+// takeUnchanged answers requests for as long as each is for the next slot's item, and
+// that has not changed. It returns how many. No slot must have been taken yet.
+func (s *Scrap) takeUnchanged(requests []Request) int {
+	slots, n := s.slots[:min(len(s.slots), len(requests))], 0
+	for ; n < len(slots) && slots[n].position == requests[n].Position && slots[n].change == unchanged; n++ {
+		requests[n].Slot = slots[n]
+	}
+	s.next = n
+	return n
+}
+
 // take returns the slot at a position, or nil. Positions must be asked for in order.
 func (s *Scrap) take(position int) *Slot {
 	for ; s.next < len(s.slots) && s.slots[s.next].position < position; s.next++ {

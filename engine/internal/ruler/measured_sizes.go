@@ -38,6 +38,9 @@ func (m *measuredSizes) isAt(i, position int) bool {
 // find returns the index of the first measurement at or after a position, and whether
 // it is at it.
 func (m *measuredSizes) find(position int) (int, bool) {
+	if m.isAt(m.found, position) {
+		return m.found, true
+	}
 	low, high := 0, len(m.all)
 	if near := m.found - 2; near >= 0 && near < high && int(m.all[near].position) < position {
 		low = near + 1
