@@ -12,14 +12,15 @@ import (
 type focus struct {
 	// viewport is nil when nothing has the focus.
 	viewport *Viewport
-	id       list.ID
-	column   column
-	origin   focusOrigin
 	// local is nil unless the renderer moves the focus by itself.
 	local *localFocus
 
 	sent        Focus
 	sentContext FocusContext
+
+	id     list.ID
+	column column
+	origin focusOrigin
 }
 
 // viewportFocus is a viewport's part in the focus.

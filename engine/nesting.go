@@ -25,8 +25,8 @@ type Parent struct {
 // nesting is a viewport's part in a tree of viewports.
 type nesting struct {
 	parent   *Viewport
-	host     Parent
 	children []*Viewport
+	host     Parent
 	// remembered is the children that were closed, oldest first.
 	remembered []closedChild
 }

@@ -37,26 +37,28 @@ func DefaultScreenConfig() ScreenConfig { return ScreenConfig{PoolSize: AutoPool
 // focus and animation plans that they share. It is not safe for concurrent use,
 // and neither are its viewports.
 type Screen struct {
-	maxSlots, maxNesting int
-	viewports            []*Viewport
-	slots                recycler.Slots
-	share                slotShare
-	plans                animation.Plans
-	focus                focus
-	now                  time.Time
-	passes               passCounts
-	hitExpiry            hitExpiry
+	// The fields are ordered so that a scroll reads few cache lines.
 
 	// touched and closed are the viewports that the next frame names.
 	touched []*Viewport
 	closed  []ViewportID
 	// smoothScrolling is the viewports that keep the path of a scroll plan placed.
 	smoothScrolling []*Viewport
-
 	// cells is scratch space for a plain scroll.
 	cells []layout.Cell
 	// fullPasses turns the fast paths off, so that tests can compare them with a pass.
 	fullPasses bool
+
+	now       time.Time
+	share     slotShare
+	plans     animation.Plans
+	passes    passCounts
+	hitExpiry hitExpiry
+	focus     focus
+	slots     recycler.Slots
+
+	viewports            []*Viewport
+	maxSlots, maxNesting int
 }
 
 // NewScreen returns a screen with no viewports.

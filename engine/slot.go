@@ -50,6 +50,12 @@ func (s *Screen) Slots() iter.Seq[SlotState] {
 // as a change of that alone is sent as a Shift, and a header's travel to pinHeaders.
 func (v *Viewport) drawSlot(sl *recycler.Slot) {
 	rect, p := v.geo.RectIn(&sl.Box, sl.ViewType()), &sl.Place
+	if sl.OwesPlace() && sl.OwesBind() && !sl.Flags().Has(list.Sticky) && !v.geo.Decorated() {
+		// That is most slots that enter. Reading their old place would be a wait for memory.
+		p.Rect, p.Divider, p.Sticky, p.Z = rect, geometry.Rect{}, geometry.Sticky{}, 0
+		v.screen.slots.PlaceAgain(sl)
+		return
+	}
 	changed, sameBreadth := p.Rect != rect, v.geo.Breadth(p.Rect) == v.geo.Breadth(rect)
 	p.Rect = rect
 	if sl.Flags().Has(list.Sticky) {

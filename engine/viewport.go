@@ -13,23 +13,25 @@ type Viewport struct {
 	screen *Screen
 	id     ViewportID
 	closed bool
-	config Config
-	// size is the room offered. The geometry has what was taken of it.
-	size Size
-
-	// Each part is written only by its own package, or in the file of its name.
-	geo       geometry.Geometry
-	recycler  recycler.Recycler
-	place     place.State
-	scrolling scrolling
-	window    window
-	outbox    outbox
-	nesting   nesting
-	focus     viewportFocus
-	hits      hitHistory
-	shapes    earlierShapes
 	// frozen is what waits for the thaw, or nil.
 	frozen *frozen
+
+	// Each part is written only by its own package, or in the file of its name. Those that
+	// a scroll reads come first, so that it reads few cache lines.
+	window    window
+	scrolling scrolling
+	outbox    outbox
+	recycler  recycler.Recycler
+	geo       geometry.Geometry
+	focus     viewportFocus
+	nesting   nesting
+	place     place.State
+
+	config Config
+	// size is the room offered. The geometry has what was taken of it.
+	size   Size
+	hits   hitHistory
+	shapes earlierShapes
 }
 
 // init makes v a viewport with no list and no layout.

@@ -39,9 +39,10 @@ func (s *Server) serveSession(stream grpc.ServerStream) error {
 type grpcSession struct {
 	stream grpc.ServerStream
 	requestCounter
-	caller sessionCaller
-	in     inbound
 	out    *outbound
+	caller sessionCaller
+	// in is last, because the reader writes it while a worker reads the rest.
+	in inbound
 }
 
 func (g *grpcSession) Recv() (*pb.SessionRequest, error) {

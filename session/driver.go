@@ -15,32 +15,34 @@ import (
 // is slow to read holds up only the worker that is sending, while the reader goes on
 // applying events and the session's differences merge.
 type driver struct {
-	hub    *Hub
-	stream Stream
-	ctx    context.Context
-
+	// These are all that the reader touches for a scroll, and share a cache line.
+	hub           *Hub
+	stream        Stream
 	frameRequests atomic.Int32 // those that no worker has begun to serve yet
+	ending        atomic.Bool  // no further event is applied
 	queued        *driver      // the next in the workers' queue
-	background    atomic.Int32
 	inbox         inbox
 
-	ending             atomic.Bool // no further event is applied
-	framesStopped      atomic.Bool // no further frame is built
-	checkpointsStopped atomic.Bool // no further checkpoint is stored
-	fenced             atomic.Bool
+	background    atomic.Int32
+	framesStopped atomic.Bool // no further frame is built
 	// flushed, once set, is told whether the last frame was sent.
 	flushed atomic.Pointer[chan bool]
-	result  error // set before done is closed
-	done    chan struct{}
 
 	mu           sync.Mutex
+	begun        bool        // an event has come
+	lastEvent    time.Time   // when the last one did
+	resizes      *resizePace // nil until there is one
 	core         Session
 	checkpointer *checkpointer // nil unless the session is resumable
-	begun        bool          // an event has come
-	lastEvent    time.Time     // when the last one did
 	expires      time.Time     // of the bearer token
 	timer        deadlineTimer
-	resizes      resizePace
+
+	// The rest is not under mu.
+	ctx                context.Context
+	checkpointsStopped atomic.Bool // no further checkpoint is stored
+	fenced             atomic.Bool
+	result             error // set before done is closed
+	done               chan struct{}
 }
 
 func newDriver(ctx context.Context, hub *Hub, stream Stream, caller Caller) (*driver, error) {
@@ -115,6 +117,9 @@ func (d *driver) applyInbox(now time.Time) {
 		return
 	}
 	if slices.ContainsFunc(events, isResize) {
+		if d.resizes == nil {
+			d.resizes = new(resizePace)
+		}
 		defer d.core.beginWork(d.resizes.cost)()
 		now = time.Now()
 		defer func() { d.resizes.record(time.Since(now), time.Now()) }()
@@ -203,7 +208,7 @@ func (d *driver) next(buf *frameBuffer) (message *pb.SessionResponse, more, last
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	defer d.recoverPanic()
-	if now.Before(d.resizes.notBefore) && d.inbox.holdsOnlyResizes() {
+	if d.resizes != nil && now.Before(d.resizes.notBefore) && d.inbox.holdsOnlyResizes() {
 		d.fireBy(d.resizes.notBefore, now)
 	} else {
 		d.applyInbox(now)

@@ -14,22 +14,26 @@ const maxInbox = 64
 // the reader can go on to those that may supersede them. Whoever next takes the
 // driver's lock for an event or a frame applies them first.
 type inbox struct {
-	mu     sync.Mutex
-	events []*pb.SessionRequest
-	first  [1]*pb.SessionRequest // spares the usual event an allocation
+	mu sync.Mutex
+	// first is nil if there are none. rest is a pointer to keep an inbox small.
+	first *pb.SessionRequest
+	rest  *[]*pb.SessionRequest
 }
 
 // put adds an event, unless the inbox is full.
 func (in *inbox) put(req *pb.SessionRequest) bool {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	switch len(in.events) {
-	case maxInbox:
+	switch {
+	case in.first == nil:
+		in.first = req
+	case in.rest == nil:
+		in.rest = &[]*pb.SessionRequest{req}
+	case len(*in.rest) == maxInbox-1:
 		return false
-	case 0:
-		in.events = in.first[:0]
+	default:
+		*in.rest = append(*in.rest, req)
 	}
-	in.events = append(in.events, req)
 	return true
 }
 
@@ -37,8 +41,13 @@ func (in *inbox) put(req *pb.SessionRequest) bool {
 func (in *inbox) takeAll(into []*pb.SessionRequest) []*pb.SessionRequest {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	into = append(into, in.events...)
-	in.events, in.first[0] = nil, nil
+	if in.first != nil {
+		into = append(into, in.first)
+	}
+	if in.rest != nil {
+		into = append(into, *in.rest...)
+	}
+	in.first, in.rest = nil, nil
 	return into
 }
 
@@ -46,7 +55,8 @@ func (in *inbox) takeAll(into []*pb.SessionRequest) []*pb.SessionRequest {
 func (in *inbox) holdsOnlyResizes() bool {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	return len(in.events) > 0 && !slices.ContainsFunc(in.events, func(req *pb.SessionRequest) bool { return !isResize(req) })
+	other := func(req *pb.SessionRequest) bool { return !isResize(req) }
+	return isResize(in.first) && (in.rest == nil || !slices.ContainsFunc(*in.rest, other))
 }
 
 func isResize(req *pb.SessionRequest) bool { return req.GetResize() != nil }

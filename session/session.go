@@ -16,33 +16,35 @@ import (
 // A Session is one client's viewports. It starts no goroutine and reads no
 // clock, and is not safe for concurrent use.
 type Session struct {
-	opts   *Options
-	caller Caller
-	host   host
-	share  budget.Share
-	busy   busyState
-	rate   rate.Limiter // not a pointer, to spare each event a cache miss
-
-	setup     *pb.Setup // nil until there is one
+	// The fields that a scroll reads come first, so that it reads few cache lines.
+	opts      *Options
 	screen    *engine.Screen
 	viewports []*viewport // in order of opening, so parents come first
-	opened    bool        // it is too late for a Setup
-	memory    memoryAccount
+	// firstViewport backs viewports while there is one, which spares a cache miss.
+	firstViewport [1]*viewport
+	setup         *pb.Setup // nil until there is one
+	journal       *journal  // nil unless the session is resumable
 	// innerLists is nil until a config has some.
 	innerLists *innerLists
+	// text is nil until a config has a style.
+	text       *sessionText
+	highlights highlights
+	share      budget.Share
 	// outdated says that a source may have a version that is not laid out yet.
 	outdated atomic.Bool
-	// skipped is the superseded events whose successors are still to be applied.
-	skipped []*pb.SessionRequest
-
-	highlights highlights
-	// text is nil until a config has a style.
-	text    *sessionText
-	out     outbox
-	journal *journal // nil unless the session is resumable
-	ended   bool
+	opened   bool // it is too late for a Setup
+	ended    bool
 	// hasTurn says that heavy work is under way, so that work within it need not wait.
 	hasTurn bool
+	// skipped is the superseded events whose successors are still to be applied.
+	skipped []*pb.SessionRequest
+	rate    rate.Limiter // not a pointer, to spare each event a cache miss
+	memory  memoryAccount
+	out     outbox
+
+	busy   busyState
+	caller Caller
+	host   host
 }
 
 // A host is what drives a session.
@@ -77,7 +79,7 @@ func New(opts Options, now time.Time) (*Session, error) {
 
 func (s *Session) init(opts *Options, caller Caller, host host, now time.Time) (err error) {
 	s.opts, s.caller, s.host = opts, caller, host
-	s.share = budget.Unlimited{}
+	s.viewports, s.share = s.firstViewport[:0], budget.Unlimited{}
 	if share, ok := caller.(budget.Share); ok {
 		s.share = share
 	}

@@ -15,9 +15,17 @@ import (
 
 // A viewport is an engine viewport and the source of its list.
 type viewport struct {
-	id     uint32
-	engine *engine.Viewport
-	source source
+	id uint32
+	// gone says that the shared list was lost, and goneUnsent that the client has
+	// yet to hear of it.
+	gone, goneUnsent bool
+	frozen           bool
+	// restored says that the viewport has been open before, on another screen.
+	restored bool
+	engine   *engine.Viewport
+	source   source
+	// drag is nil until an item has been lifted.
+	drag *dragState
 	// opening recognises the Open that made the viewport, without keeping its items.
 	opening digest
 	// settings is the size, config and parent as they are now. Only a resumable
@@ -26,12 +34,6 @@ type viewport struct {
 	// A frozen viewport is charged for the version that it shows, and for the one that
 	// a Replace has left to wait for the thaw.
 	frozenBytes, waitingBytes int64
-	frozen                    bool
-	// restored says that the viewport has been open before, on another screen.
-	restored bool
-	// gone says that the shared list was lost, and goneUnsent that the client has
-	// yet to hear of it.
-	gone, goneUnsent bool
 	// fromEnd says that the config opens a list at its end.
 	fromEnd bool
 	// depth is 1 with no parent.
@@ -39,8 +41,6 @@ type viewport struct {
 	// innerLists is from the config. Row is set if the server opened the viewport.
 	innerLists map[uint32]*pb.InnerList
 	row        *innerRow
-	// drag is nil until an item has been lifted.
-	drag *dragState
 }
 
 type digest [16]byte
@@ -98,6 +98,9 @@ func (s *Session) addViewport(v *viewport, open *pb.Open) error {
 	}
 	s.configureInner(v, open.GetConfig())
 	s.viewports, s.opened = append(s.viewports, v), true
+	if len(s.viewports) > 1 {
+		s.firstViewport[0] = nil // They have moved out, and it would keep a closed one alive.
+	}
 	s.opts.Observer.Viewports(1)
 	return nil
 }

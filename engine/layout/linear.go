@@ -61,7 +61,8 @@ func (l *linear) Fill(cells []Cell, from, to int64, limit int) ([]Cell, bool) {
 	at, first, backward := &l.cursor, len(cells), from < l.cursor.Start
 	for ; from < to && len(cells) < limit; from = at.End {
 		if from == at.End {
-			l.visit(at.Position+1, from)
+			at.Position++
+			l.take(l.items.At(at.Position), from)
 		}
 		if from < at.Start || from >= at.End {
 			l.seek(from)
@@ -97,10 +98,14 @@ func (l *linear) seek(offset int64) {
 }
 
 func (l *linear) visit(position int, start int64) {
-	item := l.items.At(position)
+	l.cursor.Position = position
+	l.take(l.items.At(position), start)
+}
+
+// take gives the cursor an item's box. Unlike visit, it is inlined.
+func (l *linear) take(item Item, start int64) {
 	c := &l.cursor
-	c.Position, c.Start, c.End = position, start, start+int64(item.LengthAt(l.cross))
-	c.CrossEnd = crossEnd(0, l.cross, item.Cross)
+	c.Start, c.End, c.CrossEnd = start, start+int64(item.LengthAt(l.cross)), crossEnd(0, l.cross, item.Cross)
 }
 
 func (l *linear) stepBack() {

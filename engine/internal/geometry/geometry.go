@@ -36,7 +36,6 @@ type Geometry struct {
 	origin int64
 	// content leaves out endGap, the spacing after the last item.
 	content Extent
-	endGap  endGap
 	// top is the leading edge of the view.
 	top int64
 
@@ -45,6 +44,7 @@ type Geometry struct {
 	decorated, hasHeaders     bool
 	underPadding, stickyAtEnd bool
 
+	endGap endGap
 	// list is nil if there is none.
 	list        *list.List
 	decoration  Decoration

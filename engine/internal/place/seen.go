@@ -14,9 +14,9 @@ type seenItems struct {
 	scrolled bool
 	// outdated says that the last scroll, which started at from, is not yet in ids.
 	outdated bool
-	from     int64
 	// entry is the end of the view at which unmeasured items may have scrolled in.
 	entry follow
+	from  int64
 	ids   []list.ID
 }
 

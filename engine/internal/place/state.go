@@ -27,18 +27,18 @@ type Config struct {
 
 // State is what holds one viewport's place between layout passes.
 type State struct {
-	geo      *geometry.Geometry
-	recycler *recycler.Recycler
-	config   Config
+	geo *geometry.Geometry
+	// lastAnchor is the item that the last pass held still, until a scroll.
+	lastAnchor list.ID
 	// follow is the end that the view stays at. Only the user or the program starts that.
 	follow follow
 	// reached says that the view is where the target asks, and not stopped by a bound.
 	reached bool
+	seen    seenItems
 	// target is an item that holds the view until the user scrolls.
-	target Target
-	// lastAnchor is the item that the last pass held still, until a scroll.
-	lastAnchor list.ID
-	seen       seenItems
+	target     Target
+	config     Config
+	recycler   *recycler.Recycler
 	pastShapes []pastShape
 }
 

@@ -21,7 +21,12 @@ const (
 
 // Counts is the recycler's part of the engine's Stats, which describes the fields.
 type Counts struct {
-	Hits, Misses               [Levels]uint64
+	Hits, Misses [Levels]uint64
+	Work
+}
+
+// Work is the counts that are not of look-ups.
+type Work struct {
 	Creates, Binds, Destroys   uint64
 	PoolOverflows, PoolReuses  uint64
 	Prefetches, PrefetchesUsed uint64
@@ -33,19 +38,18 @@ type counts struct {
 	ended [Levels + 1]uint64
 	// unchanged is the pre-layout look-ups that missed ChangedScrap.
 	unchanged uint64
-	Counts
+	Work
 }
 
 // TakeCounts returns the counts since it was last called.
-func (s *Slots) TakeCounts() Counts {
-	c := s.counts
-	s.counts = counts{}
-	copy(c.Hits[:], c.ended[:Levels])
+func (s *Slots) TakeCounts() (taken Counts) {
+	c := &s.counts
 	var later uint64
 	for level := Pool; level > ChangedScrap; level-- {
 		later += c.ended[level+1]
-		c.Misses[level] = later
+		taken.Hits[level], taken.Misses[level] = c.ended[level], later
 	}
-	c.Misses[ChangedScrap] = c.unchanged
-	return c.Counts
+	taken.Hits[ChangedScrap], taken.Misses[ChangedScrap], taken.Work = c.ended[ChangedScrap], c.unchanged, c.Work
+	*c = counts{}
+	return taken
 }

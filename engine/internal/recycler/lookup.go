@@ -77,7 +77,7 @@ func (r *Recycler) Assign(requests []Request, scrap *Scrap, release func()) {
 		}
 	}
 	release()
-	if len(r.slots.byNumber) == 0 {
+	if cap(r.slots.dirty) == 0 {
 		r.slots.reserve(len(requests))
 	}
 	for i := first; i < len(requests); i++ {

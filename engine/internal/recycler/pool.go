@@ -11,16 +11,16 @@ import (
 
 // pool holds the slots that no viewport has.
 type pool struct {
-	// types is sorted by view type, and has an entry for each type that has a slot.
-	types []*typePool
 	// recent is the one last searched for, or nil.
 	recent *typePool
 	// overfull says that some type may have more idle slots than its size.
 	overfull bool
+	now      time.Time
 	// shrinkAt is when the types that follow their peak next give up the slots that
 	// they have not needed. It is zero if none has any to spare.
 	shrinkAt time.Time
-	now      time.Time
+	// types is sorted by view type, and has an entry for each type that has a slot.
+	types []*typePool
 }
 
 // of returns the part for a view type, or nil.
@@ -75,7 +75,8 @@ func (s *Slots) recycle(sl *Slot) {
 	}
 	t.add(sl, owner)
 	sl.StopAnimating()
-	sl.home, sl.owner, sl.payloads = HomePool, nil, nil
+	sl.dropPayloads()
+	sl.home, sl.owner = HomePool, nil
 	sl.retired, sl.prefetched, sl.claimed, sl.moved = false, false, false, false
 	if sl.sent.placed {
 		s.Touch(sl)
@@ -85,7 +86,7 @@ func (s *Slots) recycle(sl *Slot) {
 
 // isCurrent reports whether the renderer has the slot bound to its item as it is.
 func (sl *Slot) isCurrent() bool {
-	return !sl.owesBind && len(sl.payloads) == 0 && sl.change == unchanged && !sl.retired && sl.position != noPosition
+	return !sl.owesBind && !sl.owesPayloads && sl.change == unchanged && !sl.retired && sl.position != noPosition
 }
 
 // takeLastShowing ends a look-up with the pooled slot that still shows its item, or

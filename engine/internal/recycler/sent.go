@@ -67,7 +67,7 @@ func (s *Slots) Send(sl *Slot) (ops Ops, payloads []string) {
 		ops |= OpHide
 		sl.sent.placed = false
 	}
-	if sl.home == HomePlaced && (sl.owesMeasure || len(sl.payloads) > 0) {
+	if sl.home == HomePlaced && (sl.owesMeasure || sl.owesPayloads) {
 		// A whole bind asks by itself.
 		if !sl.owesBind && sl.flags.Has(list.Estimated) {
 			ops |= OpMeasure
@@ -75,9 +75,11 @@ func (s *Slots) Send(sl *Slot) (ops Ops, payloads []string) {
 		sl.owesMeasure = false
 	}
 	// A bind that is owed waits until somebody could see it.
-	if (sl.home == HomePlaced || sl.prefetched) && (sl.owesBind || len(sl.payloads) > 0) {
+	if (sl.home == HomePlaced || sl.prefetched) && (sl.owesBind || sl.owesPayloads) {
 		ops |= OpBind
-		payloads = sl.payloads
+		if sl.owesPayloads {
+			payloads = sl.payloads
+		}
 		sl.markBound()
 		s.counts.Binds++
 	}
@@ -95,7 +97,8 @@ func (s *Slots) Send(sl *Slot) (ops Ops, payloads []string) {
 
 // markBound records that the renderer has the slot's item.
 func (sl *Slot) markBound() {
-	sl.owesBind, sl.payloads = false, nil
+	sl.owesBind = false
+	sl.dropPayloads()
 	sl.sent.id, sl.sent.content, sl.sent.flags = sl.id, sl.content, sl.flags
 }
 

@@ -43,9 +43,9 @@ type Slot struct {
 	home      Home
 	// change is what happened to the item since the slot was last placed.
 	change change
-	// These three and payloads are what the next frame has to send.
-	owesBind, owesPlace, owesMeasure bool
-	dirty                            bool
+	// These are what the next frame has to send. owesPayloads says that payloads is not empty.
+	owesBind, owesPayloads, owesPlace, owesMeasure bool
+	dirty                                          bool
 	// retired marks a slot that no longer stands for its item, such as the old half
 	// of a cross-fade.
 	retired    bool
@@ -60,10 +60,10 @@ type Slot struct {
 	owner   *Recycler
 	content string
 
-	payloads []string
-	Place    Place
+	Place Place
 	// From is where an animation that has yet to be sent starts.
-	From geometry.Rect
+	From     geometry.Rect
+	payloads []string
 }
 
 // Place is where a slot is drawn, in the renderer's coordinates.
@@ -141,12 +141,21 @@ func (sl *Slot) follow(fate *ruler.Fate) {
 // maxPayloads is the most that a partial bind carries before it becomes whole.
 const maxPayloads = 32
 
-func (sl *Slot) oweWholeBind() { sl.owesBind, sl.payloads = true, nil }
+func (sl *Slot) oweWholeBind() {
+	sl.owesBind = true
+	sl.dropPayloads()
+}
+
+func (sl *Slot) dropPayloads() {
+	if sl.owesPayloads {
+		sl.owesPayloads, sl.payloads = false, nil
+	}
+}
 
 func (sl *Slot) owePartialBind(payloads []string) {
 	if sl.owesBind || len(sl.payloads)+len(payloads) > maxPayloads {
 		sl.oweWholeBind()
 		return
 	}
-	sl.payloads = append(sl.payloads, payloads...)
+	sl.owesPayloads, sl.payloads = true, append(sl.payloads, payloads...)
 }

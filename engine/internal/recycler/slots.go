@@ -20,22 +20,22 @@ type Limits struct {
 // Slots is all the slots of one screen. It numbers them, pools those that no
 // viewport has, and remembers which of them the next frame must look at.
 type Slots struct {
-	limits Limits
 	// placed is how many slots are in the windows of viewports.
 	placed int
 	// focused is how many viewports keep a slot for the focus, or for a row that holds it.
-	focused int
-	dirty   []*Slot
-	pool    pool
-	plans   *animation.Plans
-	counts  counts
+	focused   int
+	limits    Limits
+	plans     *animation.Plans
+	dirty     []*Slot
+	destroyed []uint32
+	// spare is a few records of destroyed slots, so that churn allocates nothing.
+	spare  []*Slot
+	counts counts
+	pool   pool
 
 	// byNumber has a nil for each of the free numbers.
 	byNumber  []*Slot
 	free      []uint32
-	destroyed []uint32
-	// spare is a few records of destroyed slots, so that churn allocates nothing.
-	spare     []*Slot
 	recyclers []*Recycler
 }
 
@@ -51,9 +51,11 @@ func (s *Slots) Init(limits Limits, plans *animation.Plans) {
 // room returns how many more slots may exist.
 func (s *Slots) room() int { return s.limits.MaxSlots - (len(s.byNumber) - len(s.free)) }
 
-// reserve makes room for a screen's first slots in one step.
+// reserve makes room in one step for a screen's first slots, and for the few more that
+// a scroll will need.
 func (s *Slots) reserve(count int) {
-	s.byNumber, s.dirty = slices.Grow(s.byNumber, count), slices.Grow(s.dirty, count)
+	const more = 4
+	s.byNumber, s.dirty = slices.Grow(s.byNumber, count+more), slices.Grow(s.dirty, count)
 }
 
 func (s *Slots) create(viewType int) *Slot {
