@@ -31,6 +31,9 @@ type viewportFocus struct {
 	holding list.ID
 	// seen is how the focused item showed when the viewport last had a size.
 	seen visibility
+	// arriving says that the renderer is scrolling to where last rests, and has not
+	// reported that it is there.
+	arriving bool
 	// before and after are placed around the view for a renderer's own moves.
 	before, after int64
 	// rests marks the rests that were worked out for the present layout. It is 0 if
@@ -177,6 +180,10 @@ func (v *Viewport) take(position int, direction Direction) {
 	for child := v.focusableChild(v.screen.focus.id); child != nil; child = child.focusableChild(v.screen.focus.id) {
 		child.focusOn(child.entry(from, hadFocus, direction), direction)
 	}
+	for at := v.screen.focus.viewport; at != nil && direction != 0; at = at.nesting.parent {
+		at.focus.arriving = at.nesting.parent != nil
+		at.checkArrival()
+	}
 }
 
 func (v *Viewport) takesFocus(position int) bool {
@@ -218,8 +225,11 @@ func (v *Viewport) inWindow(position int) bool {
 }
 
 // focusedPosition returns where FocusedItem is in the list.
-func (v *Viewport) focusedPosition() (int, bool) {
-	if id := v.FocusedItem(); id != 0 && v.geo.Count() > 0 {
+func (v *Viewport) focusedPosition() (int, bool) { return v.positionOf(v.FocusedItem()) }
+
+// positionOf returns where an item is in the list that is laid out. The ID may be 0.
+func (v *Viewport) positionOf(id list.ID) (int, bool) {
+	if id != 0 && v.geo.Count() > 0 {
 		return v.geo.List().Position(id)
 	}
 	return 0, false

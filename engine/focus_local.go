@@ -166,9 +166,28 @@ func (v *Viewport) withFocusMargins(w geometry.Extent) geometry.Extent {
 }
 
 func (v *Viewport) rememberFocus(id list.ID) {
-	v.focus.last = id
+	v.focus.last, v.focus.arriving = id, v.focus.arriving && id == v.focus.last
 	if v.screen.focus.local != nil && v.nesting.parent != nil && id != v.focus.sentLast {
 		v.touch()
+	}
+}
+
+// checkArrival follows a move of the view.
+func (v *Viewport) checkArrival() {
+	if !v.focus.arriving {
+		return
+	}
+	position, ok := v.positionOf(v.focus.last)
+	top := v.geo.Top()
+	v.focus.arriving = ok && (!v.inWindow(position) || v.resting(position).nearest(v, top) != top)
+}
+
+// finishArriving takes a nested viewport that is closing to where the renderer was
+// scrolling it, so that it comes back with the item that last had the focus in view.
+func (v *Viewport) finishArriving() {
+	if position, ok := v.positionOf(v.focus.last); ok && v.focus.arriving {
+		v.detach() // The move needs no slots.
+		v.goTo(v.focusTarget(position), false)
 	}
 }
 

@@ -56,6 +56,31 @@ func TestACarouselOpenedAgainStartsWhereItWasClosed(t *testing.T) {
 	r.require(r.placed(2)[0].ID == 2000, "another row's carousel starts at item %d", r.placed(2)[0].ID)
 }
 
+func TestACarouselThatClosesOnItsWayToTheFocusComesBackThere(t *testing.T) {
+	for _, c := range []struct {
+		name    string
+		reports []int64
+		first   list.ID
+	}{
+		{"halfway", []int64{100}, 1005},
+		{"scrolled away after arriving", []int64{100, 500, 1500}, 1015},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			r := openShelves(t)
+			v := r.carousel(1)
+			r.draw(v.SetFocus(engine.FocusRequest{Item: list.AtID(1008), Direction: engine.Right, Local: true}))
+			for _, offset := range c.reports {
+				r.reported[1] = offset
+				r.draw(v.Report(engine.Report{Offset: offset}))
+			}
+			r.draw(r.v.SetFocus(engine.FocusRequest{Item: list.AtID(2), Direction: engine.Down, Local: true}))
+			v.Close()
+			r.carousel(1)
+			r.require(r.placed(1)[0].ID == c.first, "it starts with item %d, want %d", r.placed(1)[0].ID, c.first)
+		})
+	}
+}
+
 func TestUnusedScrollPassesToTheParentOnThatAxis(t *testing.T) {
 	r := openShelves(t)
 	r.carousel(2).ScrollBy(5000, 70)

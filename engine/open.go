@@ -123,6 +123,7 @@ func (v *Viewport) Close() {
 	for _, child := range slices.Backward(v.nesting.children) {
 		child.Close()
 	}
+	v.finishArriving()
 	v.unnest()
 	v.dropPath()
 	v.recycler.Close()

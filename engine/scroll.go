@@ -76,6 +76,7 @@ func (v *Viewport) Report(r Report) error {
 			v.place.RestedAtBound()
 		}
 		v.scroll(v.reportedTop(top, r.Bound), false)
+		v.checkArrival()
 	}
 	v.noteCorrected(v.geo.Top() != top)
 	return nil

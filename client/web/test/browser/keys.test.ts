@@ -51,10 +51,6 @@ test("a press moves the focus with no answer, and those that outrun what is plac
   assert.equal(await focus(trial), "1/2002");
   assert.equal(await trial.page.evaluate(() => (document.activeElement as HTMLElement).dataset.id), "2002");
   for (let count = 0; count < 20; count++) await trial.page.keyboard.press("ArrowRight");
-  trial.link.restore();
-  await eventually(async () => assert.equal(await focus(trial), "1/2022"));
-  await trial.settle();
-  trial.link.stall();
   for (let count = 0; count < 12; count++) await trial.page.keyboard.press("ArrowDown");
   trial.link.restore();
   await eventually(async () => assert.match(await focus(trial), /^13\//));
