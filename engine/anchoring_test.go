@@ -183,3 +183,22 @@ func TestRestoringASavedPlaceAtAnotherWidth(t *testing.T) {
 	without := openRig(t, slices.Delete(slices.Clone(items), 290, 310), restore)
 	without.wantTop(without.list.At(300).ID, -20)
 }
+
+func TestAViewWithNothingToAnchorKeepsItsPositionThroughAnEditOutOfView(t *testing.T) {
+	r := openRig(t, rows(100, list.Item{ID: 1, Size: 50, Flags: list.NeverAnchor}))
+	r.scroll(1000)
+	r.edit(list.Insert{At: atStart, Items: plainRows(101, 2)})
+	r.wantTop(19, 0)
+}
+
+func TestAnEditOutOfViewDoesNotMakeRowsThatScrolledInCountAsSeen(t *testing.T) {
+	items := plainRows(1, 100)
+	items[39].Flags = list.Estimated
+	r := openRig(t, items, func(o *engine.Opening) { o.Config.Layout = layout.Grid{Lanes: layout.Lanes{Count: 1}} })
+	r.scroll(2000)
+	r.scroll(-100)
+	r.scroll(-100)
+	r.edit(list.Insert{Items: plainRows(101, 1)})
+	r.measure(func(list.ID) int32 { return 90 })
+	r.wantTop(41, 200)
+}

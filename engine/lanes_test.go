@@ -22,3 +22,15 @@ func TestMeasuringKeepsLanesAtTheirLeastWidth(t *testing.T) {
 		}
 	}
 }
+
+func TestAHeaderThatIsInsertedAboveTheAnchorLeavesNoGapBeforeIt(t *testing.T) {
+	items := plainRows(1, 40)
+	items[20].Size, items[21].Size = 75, 75
+	r := openRig(t, items, func(o *engine.Opening) {
+		o.Config.Layout, o.Config.Overscan.Pixels = layout.Staggered{Lanes: layout.Lanes{Count: 1}}, 150
+	})
+	r.scroll(1200)
+	r.edit(list.Insert{At: list.AtPosition(22), Items: []list.Item{{ID: 100, Size: 50, Flags: list.FullSpan}}})
+	r.wantBottom(22, r.top(100))
+	r.wantBottom(100, r.top(23))
+}

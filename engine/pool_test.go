@@ -107,3 +107,17 @@ func TestAStatedPoolSizeIsObeyed(t *testing.T) {
 	}
 	r.require(pooled[0] == 19 && pooled[1] == 2, "the pool holds %v", pooled)
 }
+
+func TestRunningShortOfSlotsEndsNoAnimation(t *testing.T) {
+	r := openRigOn(t, engine.ScreenConfig{MaxSlots: 20}, plainRows(1, 100), func(o *engine.Opening) { o.Config.Overscan.Pixels = 2000 })
+	var err error
+	r.list, err = r.list.Apply(list.Remove{At: list.AtID(3), Count: 1})
+	r.must(err)
+	r.v.Update(r.list)
+	r.scroll(1)
+	slot := r.slotOf(4).Slot
+	moves := func(a engine.Animation) bool {
+		return a.Slot == slot && a.Role == engine.RoleMove && a.From.Y == a.To.Y+50
+	}
+	r.require(slices.ContainsFunc(r.frame.Plan.Animations, moves), "the plan is %+v", r.frame.Plan)
+}

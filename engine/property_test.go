@@ -193,7 +193,8 @@ func (w *world) watchEdit(t *rapid.T) {
 	case list.Submit, list.Reset:
 		return
 	}
-	if !p.aimed {
+	// A snapping list holds the item that it rests on, as if it had been gone to.
+	if !p.aimed && p.config.Snap == engine.SnapNone && !keepsTopOfChanged(before, after, old) {
 		requireAnchor(before, after, old, moved)
 	}
 	if p.config.Animations != (engine.Animations{}) {
@@ -216,6 +217,26 @@ func (s *scene) edge(box layout.Box) int64 {
 	return box.Start
 }
 
+// keepsTopOfChanged reports whether a list that follows an end has held a changed item in
+// view by its top or left edge, which outranks the usual anchor.
+func keepsTopOfChanged(before, after *scene, old *list.List) bool {
+	top := func(s *scene, sl *mirroredSlot) int64 {
+		if s.config.Horizontal {
+			return sl.Rect.X - s.view.Offset
+		}
+		return sl.Rect.Y - s.view.Offset
+	}
+	return (after.config.FollowStart || after.config.FollowEnd) && slices.ContainsFunc(before.within(0, before.span), func(was *mirroredSlot) bool {
+		position, ok := after.list.Position(was.ID)
+		if !ok || after.list.At(position).Content == old.At(was.Position).Content {
+			return false
+		}
+		// One that shrank may have left the window.
+		now := after.showing(was.ID)
+		return now == nil || top(after, now) == top(before, was)
+	})
+}
+
 // requireAnchor requires the first item in view that was left alone to stay still,
 // or else one that the viewport may prefer: one in the same line, or the focus.
 func requireAnchor(before, after *scene, old *list.List, moved list.ID) {
@@ -233,6 +254,9 @@ func requireAnchor(before, after *scene, old *list.List, moved list.ID) {
 			continue
 		}
 		edge := before.edge(before.box(was))
+		if was.Z == 1 && first == nil && len(seen) > 1 && !c.StackFromEnd && !c.StickyAtEnd && holdsRowUnder(was, before, after) {
+			return
+		}
 		if first == nil {
 			first = was
 		} else if edge != before.edge(before.box(seen[0])) && was.ID != after.m.focus.ID {
@@ -244,6 +268,15 @@ func requireAnchor(before, after *scene, old *list.List, moved list.ID) {
 		}
 	}
 	after.m.require(first == nil, "the anchor %+v moved", first)
+}
+
+// holdsRowUnder reports whether a row that shows beyond a pinned header has stayed still.
+func holdsRowUnder(header *mirroredSlot, before, after *scene) bool {
+	box := before.box(header)
+	return box.Start <= 0 && slices.ContainsFunc(before.within(box.End-box.Start, before.span), func(was *mirroredSlot) bool {
+		now := after.showing(was.ID)
+		return now != nil && after.box(now).Start == before.box(was).Start
+	})
 }
 
 // requireMovesAnimated requires each item that is in view before and after, but not

@@ -110,6 +110,7 @@ func (v *Viewport) moveTo(top int64) {
 	v.noteScroll()
 	v.geo.SetTop(v.geo.InBounds(top))
 	if !v.scrollIncrementally(top) {
-		v.relayout(&change{scrollTo: &top})
+		// Like a plain scroll, it lets animations run.
+		v.relayout(&change{scrollTo: &top, motion: animateRunning})
 	}
 }

@@ -37,8 +37,7 @@ func (v *Viewport) scrollIncrementally(top int64) bool {
 		return false
 	}
 	if len(cells) > 0 && v.config.Sizer != nil && v.anyAwaitsSize(cells) {
-		v.scrollAndSize(top)
-		return true
+		return false
 	}
 	if g.HasHeaders() {
 		cells = v.followHeader(cells, w)

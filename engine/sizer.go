@@ -123,12 +123,6 @@ func (v *Viewport) anyAwaitsSize(cells []layout.Cell) bool {
 	return awaits
 }
 
-// scrollAndSize is a scroll that brings in items with no true size yet. Like a plain
-// one, it lets animations run.
-func (v *Viewport) scrollAndSize(top int64) {
-	v.relayout(&change{scrollTo: &top, motion: animateRunning})
-}
-
 // sizePath sizes the items along a way and a view beyond, so that a fling can choose where
 // to land.
 func (v *Viewport) sizePath(way int64) {

@@ -125,9 +125,9 @@ func (s *segment) prepend(p placement) {
 		s.forgetBefore(s.lo-1, len(s.laneStarts))
 		s.first = min(s.first, preserved)
 		p.precede(s.laneStarts)
-		if p.lane == allLanes && old.lane == allLanes {
+		if p.lane == allLanes && s.first < s.lo-1 {
 			// The section before it goes along, or all of its lanes would end in a gap.
-			s.translate(s.first, s.lo-1, p.start-old.start)
+			s.translate(s.first, s.lo-1, p.start-s.lastEnd(s.first, s.lo-1, len(s.laneStarts)))
 		}
 	}
 	p.setEdges(s.laneStarts, p.start)

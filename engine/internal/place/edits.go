@@ -23,6 +23,9 @@ func (p *Pass) BeforeEdits() {
 		p.plain = p.isPlain()
 	}
 	st.seen.update(p.inView, p.view)
+	if p.editsShow() {
+		st.seen.entry = followNothing // An estimate in view may now be one that an edit brought.
+	}
 	for _, sl := range st.recycler.Placed() {
 		p.carrySize(sl.Position(), sl.ID(), sl.Flags())
 	}
@@ -33,6 +36,16 @@ func (p *Pass) BeforeEdits() {
 	for i := range p.inView {
 		p.carrySize(p.inView[i].Position, p.inView[i].id, p.inView[i].flags)
 	}
+}
+
+// editsShow reports whether the edits do more to the items in view than push them along.
+func (p *Pass) editsShow() bool {
+	if len(p.inView) == 0 {
+		return true
+	}
+	first, last := p.inView[0].Position, p.inView[len(p.inView)-1].Position
+	_, untouched := p.delta.Shift(first, last-first+1)
+	return !untouched
 }
 
 func (p *Pass) carrySize(position int, id list.ID, flags list.Flags) {

@@ -103,7 +103,7 @@ func (p *Pass) End(cells []layout.Cell) {
 	if p.rearranged {
 		st.lastAnchor = p.anchor.id
 	}
-	if p.edited || p.measuring && st.seen.entry != followNothing && !st.awaitsMeasurements(cells) {
+	if p.measuring && st.seen.entry != followNothing && !st.awaitsMeasurements(cells) {
 		st.seen.entry = followNothing
 	}
 	if st.geo.Count() == 0 {

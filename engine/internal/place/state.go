@@ -132,7 +132,19 @@ func (st *State) IgnoresOffscreenEdits() bool {
 			return false
 		}
 	}
-	return st.following() == followNothing
+	return st.following() == followNothing && st.hasAnchor()
+}
+
+// hasAnchor reports whether an item in view may anchor. Without one, the view keeps its
+// position in the list and not its items.
+func (st *State) hasAnchor() bool {
+	view := st.geo.View()
+	for _, sl := range st.recycler.InWindow() {
+		if view.Overlaps(&sl.Box) && !sl.Flags().Has(list.NeverAnchor) {
+			return true
+		}
+	}
+	return false
 }
 
 // FollowShift takes such edits, once the geometry and the slots have the new list.
