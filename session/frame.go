@@ -3,6 +3,7 @@ package session
 import (
 	"math"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/recyclerd/recyclerd/engine"
@@ -17,9 +18,14 @@ const quietInterval = 100 * time.Millisecond
 // A frameBuffer is the memory that a frame is built in. Sessions own none, so
 // that an idle one is small.
 type frameBuffer struct {
-	diff    engine.Frame
+	diff    *engine.Frame
 	encoder wire.Encoder
 }
+
+func newFrameBuffer() *frameBuffer { return &frameBuffer{diff: new(engine.Frame)} }
+
+// diffs serves Session.Frame. Its caller keeps the encoder's memory, but not the diff's.
+var diffs = sync.Pool{New: func() any { return new(engine.Frame) }}
 
 // Frame returns the next message for the client, or nil if there is none. Call
 // it until it returns nil: after Handle, at the Deadline, and when a shared list
@@ -27,7 +33,9 @@ type frameBuffer struct {
 // but the content in it must not be changed.
 func (s *Session) Frame(now time.Time) *pb.SessionResponse {
 	s.updateSources(now)
-	return s.frame(new(frameBuffer), now)
+	diff := diffs.Get().(*engine.Frame)
+	defer diffs.Put(diff)
+	return s.frame(&frameBuffer{diff: diff}, now)
 }
 
 // frame is Frame without updateSources, in a buffer that must stay untouched until
@@ -54,8 +62,8 @@ func (s *Session) frame(buf *frameBuffer, now time.Time) *pb.SessionResponse {
 		s.out.parts = s.snapshot(buf, now)
 		return s.out.nextPart()
 	}
-	s.screen.Frame(&buf.diff)
-	frame := s.complete(buf.encoder.Encode(&buf.diff), now)
+	s.screen.Frame(buf.diff)
+	frame := s.complete(buf.encoder.Encode(buf.diff), now)
 	if !wire.MayNeedSplit(frame) && wire.SurelyWithin(frame, s.setup.GetMaxMessageBytes()) {
 		return frame
 	}
@@ -76,15 +84,15 @@ func (s *Session) split(frame *pb.SessionResponse) []*pb.SessionResponse {
 func (s *Session) snapshot(buf *frameBuffer, now time.Time) (parts []*pb.SessionResponse) {
 	s.out.snapshot = false
 	if s.screen.Changed() || s.out.extra.GetResumed() {
-		s.screen.Frame(&buf.diff)
+		s.screen.Frame(buf.diff)
 		s.out.events-- // the snapshot's own
-		diff := s.complete(new(wire.Encoder).Encode(&buf.diff), now)
+		diff := s.complete(new(wire.Encoder).Encode(buf.diff), now)
 		s.out.pending().GoAway, s.out.events = diff.GoAway, 1
 		diff.Seq, diff.GoAway = s.out.seqBefore, nil
 		parts = s.split(diff)
 	}
-	s.screen.Snapshot(&buf.diff)
-	frame := buf.encoder.Encode(&buf.diff)
+	s.screen.Snapshot(buf.diff)
+	frame := buf.encoder.Encode(buf.diff)
 	frame.Snapshot = true
 	return append(parts, s.split(s.complete(frame, now))...)
 }

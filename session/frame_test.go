@@ -74,7 +74,7 @@ func BenchmarkFrameBytes(b *testing.B) {
 }
 
 func TestAScrollAllocatesNothing(t *testing.T) {
-	r, buf := deepInAMillion(t, ``), new(frameBuffer)
+	r, buf := deepInAMillion(t, ``), newFrameBuffer()
 	scroll := request(t, `scroll_by{delta:40}`)
 	step := func() {
 		must(t, r.session.Handle(scroll, r.now))
@@ -87,7 +87,7 @@ func TestAScrollAllocatesNothing(t *testing.T) {
 }
 
 func BenchmarkScroll(b *testing.B) {
-	r, buf := deepInAMillion(b, ``), new(frameBuffer)
+	r, buf := deepInAMillion(b, ``), newFrameBuffer()
 	scrolls := []*pb.SessionRequest{request(b, `scroll_by{delta:-40}`), request(b, `scroll_by{delta:40}`)}
 	b.ReportAllocs()
 	for i := 0; b.Loop(); i++ {

@@ -8,7 +8,7 @@ import (
 // maxParked is how many workers may wait for work. The rest exit.
 const maxParked = 64
 
-var buffers = sync.Pool{New: func() any { return new(frameBuffer) }}
+var buffers = sync.Pool{New: func() any { return newFrameBuffer() }}
 
 // workers sends the frames of all of a hub's sessions, so that an idle session
 // costs no sender's stack. A job may block on a slow client, so there is no cap

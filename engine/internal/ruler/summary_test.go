@@ -164,3 +164,37 @@ func TestFarJumpsKeepTheBoundsAndReachBothEnds(t *testing.T) {
 		}
 	}
 }
+
+// Viewports share what sampling finds. None may get bounds that are meant for another.
+func TestBoundsDoNotDependOnOtherViewportsOfTheList(t *testing.T) {
+	type viewport struct {
+		cross    int32
+		lanes    int
+		spec     Spec
+		measured int
+	}
+	length := func(l *list.List, v viewport) int64 {
+		r := rulerOn(l, v.cross)
+		r.Configure(v.spec)
+		for position := range v.measured {
+			r.Measure(l.At(position).ID, 900)
+		}
+		start, end := arrange(t, layout.Staggered{Lanes: layout.Lanes{Count: v.lanes}}, r, 0).Bounds()
+		return end - start
+	}
+	shared := mixed(t, 5000, list.Estimated)
+	for _, v := range slices.Repeat([]viewport{
+		{cross: 600, lanes: 3, measured: 1000},
+		{cross: 600, lanes: 3, spec: Spec{ByType: map[int]Margins{0: {Main: 30}}}},
+		{cross: 600, lanes: 3},
+		{cross: 600, lanes: 3, spec: Spec{Margins: Margins{Main: 30}}},
+		{cross: 600, lanes: 4},
+	}, 2) {
+		if got, want := length(shared, v), length(mixed(t, 5000, list.Estimated), v); got != want {
+			t.Errorf("%+v is %d long, and %d as the list's only viewport", v, got, want)
+		}
+	}
+	if kept := len(summaryOf(rulerOn(shared, 0).tree().Root()).storedCalibrations()); kept != 3 {
+		t.Errorf("%d calibrations are kept, want one for each viewport with no sizes or margins of its own", kept)
+	}
+}
