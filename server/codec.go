@@ -13,13 +13,12 @@ type codec struct{}
 
 func (codec) Name() string { return "proto" }
 
-func (codec) Marshal(v any) (data mem.BufferSlice, err error) {
-	out, ok := v.(*outbound)
+func (codec) Marshal(v any) (mem.BufferSlice, error) {
+	p, ok := v.(*envelope)
 	if !ok {
 		return nil, fmt.Errorf("a %T was sent without a guard", v)
 	}
-	data, out.next = out.next, nil
-	return data, nil
+	return p.slice[:], nil
 }
 
 func (codec) Unmarshal(data mem.BufferSlice, v any) error {

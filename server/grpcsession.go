@@ -27,7 +27,7 @@ func (s *Server) serveSession(stream grpc.ServerStream) error {
 	if err != nil {
 		return s.refused(err)
 	}
-	g := &grpcSession{stream: stream, requestCounter: requestCounter{s, caller.account}, out: &outbound{}}
+	g := &grpcSession{stream: stream, requestCounter: requestCounter{s, caller.account}, out: newOutbound()}
 	g.in.ctx, g.in.gate = ctx, s.gate
 	s.metrics.Started(metrics.GRPC)
 	defer g.end()
@@ -37,12 +37,12 @@ func (s *Server) serveSession(stream grpc.ServerStream) error {
 
 // grpcSession is a session.Stream and a session.Interrupter.
 type grpcSession struct {
+	scrollReuser
 	stream grpc.ServerStream
 	requestCounter
-	out    *outbound
+	out    outbound
 	caller sessionCaller
-	// in is last, because the reader writes it while a worker reads the rest.
-	in inbound
+	in     inbound
 }
 
 func (g *grpcSession) Recv() (*pb.SessionRequest, error) {

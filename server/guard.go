@@ -47,8 +47,7 @@ func (g guard) unary(handler grpc.MethodHandler) grpc.MethodHandler {
 		err = g.call(ctx, func(in *inbound, out *outbound) error {
 			answer, err := handler(impl, in.ctx, func(m any) error { return receive(in, recvMsg, m) }, nil)
 			if err == nil {
-				reply = out
-				_, err = out.load(answer.(proto.Message))
+				reply, _, err = out.load(answer.(proto.Message))
 			}
 			return err
 		})
@@ -93,7 +92,7 @@ func (g guard) call(ctx context.Context, handle func(*inbound, *outbound) error)
 	if err != nil {
 		return err
 	}
-	in, out := &inbound{ctx: access.NewContext(ctx, caller.grant), gate: g.node.gate}, &outbound{}
+	in, out := &inbound{ctx: access.NewContext(ctx, caller.grant), gate: g.node.gate}, new(newOutbound())
 	defer in.leaveHeavyWork()
 	defer out.whenSent(func() { caller.account.Release(quota.Calls) })
 	return handle(in, out)

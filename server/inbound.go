@@ -46,9 +46,6 @@ func (in *inbound) decode(data []byte, into proto.Message) error {
 	return nil
 }
 
-// maxScrollBytes is above the size of any scroll that has no unknown fields.
-const maxScrollBytes = 128
-
 // decodeEvent uses generated code only for a scroll. That code keeps unknown
 // fields and does not check strings, which matters for what may be stored.
 func (in *inbound) decodeEvent(data []byte) (*pb.SessionRequest, error) {
@@ -59,26 +56,6 @@ func (in *inbound) decodeEvent(data []byte) (*pb.SessionRequest, error) {
 	}
 	req := &pb.SessionRequest{}
 	return req, in.decode(data, req)
-}
-
-// decodeScroll returns nil for anything but a Report, or a ScrollBy that moves. It
-// decodes into a ScrollBy that is there already, which takes one allocation, not three.
-// A ScrollBy of no distance then looks like a message with no event, so it is left out.
-func decodeScroll(data []byte) *pb.SessionRequest {
-	all := new(struct {
-		req   pb.SessionRequest
-		event pb.SessionRequest_ScrollBy
-		body  pb.ScrollBy
-	})
-	req := &all.req
-	req.Event, all.event.ScrollBy = &all.event, &all.body
-	if err := req.UnmarshalVT(data); err != nil {
-		return nil
-	}
-	if by := req.GetScrollBy(); by.GetDelta() != 0 || by.GetCrossDelta() != 0 || req.GetReport() != nil {
-		return req
-	}
-	return nil
 }
 
 // heavyWork waits at the gate for work that a session finds to be heavy, unless

@@ -54,57 +54,53 @@ func recycle(buffer *[]byte) {
 // as long as the connection lasts. So a session or call keeps its place in the
 // limits until then, or a client could pile up unread messages without bound.
 type outbound struct {
-	// next is the message for the codec to take.
-	next mem.BufferSlice
-
 	// untracked is the bytes sent since the last tracked buffer. Streams are
 	// written in order, so one tracked buffer being released means that those before it were too.
 	untracked int
-	// held counts the tracked buffers with gRPC, less one once the stream ends.
-	held    atomic.Int32
-	release func()
+	tracker   *tracker
 }
 
-// load encodes a message and returns its size. Pass the outbound to SendMsg next.
-func (out *outbound) load(message proto.Message) (size int, err error) {
-	p := new(envelope)
+func newOutbound() outbound { return outbound{tracker: new(tracker)} }
+
+// load encodes a message for SendMsg, and returns its size.
+func (out *outbound) load(message proto.Message) (p *envelope, size int, err error) {
+	p = new(envelope)
 	if frame, ok := message.(*pb.SessionResponse); ok && len(frame.Ops) <= 1 {
 		if size := frame.SizeVT(); out.mayGoUntracked(size) {
 			data, err := encodeFrame(p.room[:], frame, size)
 			out.loadUntracked(p, data)
-			return size, err
+			return p, size, err
 		}
 	}
 	buffer, err := encode(message)
 	if err != nil {
-		return 0, err
+		return nil, 0, err
 	}
 	size = len(*buffer)
 	if out.mayGoUntracked(size) {
 		out.loadUntracked(p, append(p.room[:0], *buffer...))
 		recycle(buffer)
-		return size, nil
+		return p, size, nil
 	}
 	out.untracked = 0
-	out.held.Add(1)
-	out.next = p.carrying(mem.NewBuffer(buffer, out))
-	return size, nil
+	out.tracker.held.Add(1)
+	p.slice[0] = mem.NewBuffer(buffer, out.tracker)
+	return p, size, nil
 }
 
 func (out *outbound) mayGoUntracked(size int) bool { return out.untracked+size < trackEvery }
 
 func (out *outbound) loadUntracked(p *envelope, data []byte) {
 	out.untracked += len(data) + 1
-	p.data = data
-	out.next = p.carrying(&p.data)
+	p.data, p.slice[0] = data, &p.data
 }
 
 func (out *outbound) send(stream grpc.ServerStream, message proto.Message) (size int, err error) {
-	size, err = out.load(message)
+	p, size, err := out.load(message)
 	if err != nil {
 		return 0, err
 	}
-	return size, stream.SendMsg(out)
+	return size, stream.SendMsg(p)
 }
 
 // An envelope is all that gRPC needs to carry a scroll step's frame, in one allocation.
@@ -114,31 +110,33 @@ type envelope struct {
 	room  [104]byte
 }
 
-func (p *envelope) carrying(buffer mem.Buffer) mem.BufferSlice {
-	p.slice[0] = buffer
-	return p.slice[:]
+// A tracker is the mem.BufferPool of one stream's tracked buffers.
+type tracker struct {
+	// held counts the tracked buffers with gRPC, less one once the stream ends.
+	held    atomic.Int32
+	release func()
 }
 
 // Get completes mem.BufferPool; a mem.Buffer only calls Put.
-func (*outbound) Get(length int) *[]byte { return new(make([]byte, length)) }
+func (*tracker) Get(length int) *[]byte { return new(make([]byte, length)) }
 
 // Put is called when gRPC has let go of a tracked buffer.
-func (out *outbound) Put(buffer *[]byte) {
+func (t *tracker) Put(buffer *[]byte) {
 	recycle(buffer)
-	if out.held.Add(-1) < 0 {
-		out.release()
+	if t.held.Add(-1) < 0 {
+		t.release()
 	}
 }
 
 // whenSent calls done once gRPC holds no more than the last KiB of the stream.
 // Done must not refer to the outbound.
 func (out *outbound) whenSent(done func()) {
-	release := sync.OnceFunc(done)
-	out.release = release
-	if out.held.Add(-1) < 0 {
+	t, release := out.tracker, sync.OnceFunc(done)
+	t.release = release
+	if t.held.Add(-1) < 0 {
 		release()
 		return
 	}
 	// When a connection closes, gRPC drops its buffers without a Put.
-	runtime.AddCleanup(out, func(release func()) { release() }, release)
+	runtime.AddCleanup(t, func(release func()) { release() }, release)
 }

@@ -80,6 +80,7 @@ func httpCredentials(r *http.Request) clientCredentials {
 // webSession is a session.Stream and a session.Interrupter. It gives the library
 // no context to watch, which would cost allocations for every message.
 type webSession struct {
+	scrollReuser
 	conn   *websocket.Conn
 	socket *socket
 	requestCounter

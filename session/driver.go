@@ -139,6 +139,9 @@ func (d *driver) take(req *pb.SessionRequest, later []*pb.SessionRequest, now ti
 	err := d.apply(kind, req, later, now)
 	d.begun, d.lastEvent = true, now
 	d.hub.opts.Observer.Event(kind, time.Since(now))
+	if stream, ok := d.stream.(scrollReuser); ok && kind == kindScrollBy {
+		stream.ReuseScroll(req)
+	}
 	switch {
 	case err != nil && d.core.setup.GetStrict() && !d.core.journal.replaying():
 		d.end(err, endAfterFlush)

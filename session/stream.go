@@ -13,6 +13,11 @@ type Stream interface {
 	Send(*pb.SessionResponse) error
 }
 
+// A scrollReuser is a [Stream] that wants each ScrollBy back once it has been handled.
+type scrollReuser interface {
+	ReuseScroll(*pb.SessionRequest)
+}
+
 // An Interrupter is a [Stream] that can be ended from another goroutine. Its
 // session reads on the goroutine that calls [Hub.Serve] and needs no other.
 type Interrupter interface {

@@ -30,20 +30,38 @@ func FuzzDecodeScroll(f *testing.F) {
 		if proto.Unmarshal(data, want) != nil {
 			return
 		}
-		if got := decodeScroll(data); got != nil && !proto.Equal(got, want) {
+		got := decodeScroll(data)
+		if got != nil && !proto.Equal(got, want) {
 			t.Errorf("%x: got %v, want %v", data, got, want)
+		}
+		if got.GetScrollBy() != nil {
+			scrollReuser{}.ReuseScroll(got)
 		}
 	})
 }
 
-func TestAScrollIsDecodedInOneAllocation(t *testing.T) {
+func TestAScrollIsDecodedInAtMostOneAllocation(t *testing.T) {
 	data, err := proto.Marshal(&pb.SessionRequest{Event: &pb.SessionRequest_ScrollBy{ScrollBy: &pb.ScrollBy{Delta: -40}}})
 	if err != nil {
 		t.Fatal(err)
 	}
 	var got *pb.SessionRequest
 	allocations := testing.AllocsPerRun(100, func() { got = decodeScroll(data) })
-	if allocations != 1 || got.GetScrollBy().GetDelta() != -40 {
+	if allocations > 1 || got.GetScrollBy().GetDelta() != -40 {
 		t.Errorf("got %v in %v allocations", got, allocations)
+	}
+}
+
+// The next event may be another client's.
+func TestAReusedScrollKeepsNothingOfTheLast(t *testing.T) {
+	used, err := proto.Marshal(&pb.SessionRequest{Seq: 9, Viewport: 3, Event: &pb.SessionRequest_ScrollBy{ScrollBy: &pb.ScrollBy{Delta: 1, CrossDelta: 2}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	const unknownField = "\xf8\x7f\x01"
+	req := decodeScroll(append(used, unknownField...))
+	scrollReuser{}.ReuseScroll(req)
+	if want := (&pb.SessionRequest{Event: &pb.SessionRequest_ScrollBy{ScrollBy: &pb.ScrollBy{}}}); !proto.Equal(req, want) {
+		t.Errorf("it still holds %v", req)
 	}
 }
