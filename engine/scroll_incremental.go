@@ -21,40 +21,24 @@ const (
 // fills what entered, touching nothing else. It reports false, with no slot changed,
 // if the move needs a whole pass.
 func (v *Viewport) scrollIncrementally(top int64) bool {
-	s, g := v.screen, &v.geo
-	if g.Count() == 0 || !v.recycler.Attached() || v.window.trimmed || s.fullPasses {
+	if v.geo.Count() == 0 || !v.recycler.Attached() || v.window.trimmed || v.screen.fullPasses {
 		return false
 	}
-	w, cells := v.wantedWindow(), s.cells
-	var borrowed *pass
-	if v.window.Empty() || max(v.window.From-w.From, w.To-v.window.To) >= longScroll {
-		borrowed = newPass()
-		defer borrowed.free()
-		cells = borrowed.cells
-	}
-	cells, ok := v.entering(cells[:0], w)
-	if !ok || g.Reflowed() || g.InBounds(top) != g.Top() {
-		return false
-	}
-	if len(cells) > 0 && v.config.Sizer != nil && v.anyAwaitsSize(cells) {
-		return false
-	}
-	if g.HasHeaders() {
-		cells = v.followHeader(cells, w)
-	}
+	w, filled := v.wantedWindow(), v.filled()
 	switch {
-	case len(cells) == 0:
+	case w.From >= filled.From && w.To <= filled.To && v.geo.OneLane() && !v.geo.HasHeaders() && len(v.recycler.Placed()) <= v.budget(0):
 		v.recycler.ReleaseOutside(v.window.Extent, w)
-	case borrowed != nil:
-		borrowed.cells, borrowed.requests = cells, recycler.Requests(borrowed.requests, cells)
-		v.exchangeSlots(borrowed.requests, w)
-	case len(cells) <= usualEntering:
-		v.exchangeSlots(recycler.Requests(make([]recycler.Request, usualEntering), cells), w)
+	case !filled.Empty() && max(filled.From-w.From, w.To-filled.To) < longScroll:
+		if !v.bringIn(top, w, filled, nil) {
+			return false
+		}
 	default:
-		v.exchangeSlots(recycler.Requests(make([]recycler.Request, maxScratch), cells), w)
-	}
-	if borrowed == nil && cap(cells) > cap(s.cells) && cap(cells) <= maxScratch {
-		s.cells = cells
+		borrowed := newPass()
+		ok := v.bringIn(top, w, filled, borrowed)
+		borrowed.free()
+		if !ok {
+			return false
+		}
 	}
 	v.setWindow(window{Extent: w})
 	if v.followsWindow() {
@@ -63,41 +47,80 @@ func (v *Viewport) scrollIncrementally(top int64) bool {
 	return true
 }
 
-// exchangeSlots places the items that enter a window, and releases those that leave.
-func (v *Viewport) exchangeSlots(entering []recycler.Request, w geometry.Extent) {
-	r := &v.recycler
-	r.Assign(entering, nil, func() { r.ReleaseOutside(v.window.Extent, w) })
-	r.Place(entering, v.drawSlot)
+// filled returns an extent in which every item is placed. That is the window and, with one
+// lane, as far as the items in it reach.
+func (v *Viewport) filled() geometry.Extent {
+	e, placed := v.window.Extent, v.recycler.InWindow()
+	if len(placed) > 0 && v.geo.OneLane() {
+		e.From, e.To = min(e.From, placed[0].Box.Start), max(e.To, placed[len(placed)-1].Box.End)
+	}
+	return e
 }
 
-// entering returns the cells that are in w and not in the window, and reports
-// whether there are slots enough for them.
-func (v *Viewport) entering(cells []layout.Cell, w geometry.Extent) ([]layout.Cell, bool) {
-	g, old, budget, staying := &v.geo, v.window.Extent, v.budget(0), len(v.recycler.Placed())
-	if old.Empty() || w.From >= old.To || w.To <= old.From {
+// bringIn exchanges the slots for those of the window w, unless that needs a pass. It works
+// in the memory of a borrowed pass, if there is one.
+func (v *Viewport) bringIn(top int64, w, filled geometry.Extent, borrowed *pass) bool {
+	g, scratch := &v.geo, &v.screen.cells
+	if borrowed != nil {
+		scratch = &borrowed.cells
+	}
+	cells, ok := v.entering((*scratch)[:0], w, filled)
+	if !ok || g.Reflowed() || g.InBounds(top) != g.Top() || v.config.Sizer != nil && v.anyAwaitsSize(cells) {
+		return false
+	}
+	if g.HasHeaders() {
+		cells = v.followHeader(cells, w)
+	}
+	if cap(cells) > cap(*scratch) && (borrowed != nil || cap(cells) <= maxScratch) {
+		*scratch = cells
+	}
+	var requests []recycler.Request
+	switch {
+	case len(cells) == 0:
+		v.recycler.ReleaseOutside(v.window.Extent, w)
+		return true
+	case borrowed != nil:
+		borrowed.requests = recycler.Requests(borrowed.requests, cells)
+		requests = borrowed.requests
+	case len(cells) <= usualEntering:
+		requests = recycler.Requests(make([]recycler.Request, usualEntering), cells)
+	default:
+		requests = recycler.Requests(make([]recycler.Request, maxScratch), cells)
+	}
+	r := &v.recycler
+	r.Assign(requests, nil, func() { r.ReleaseOutside(v.window.Extent, w) })
+	r.Place(requests, v.drawSlot)
+	return true
+}
+
+// entering returns the cells that are in w and not in the extent that is filled, and
+// reports whether there are slots enough for them.
+func (v *Viewport) entering(cells []layout.Cell, w, filled geometry.Extent) ([]layout.Cell, bool) {
+	g, budget, staying := &v.geo, v.budget(0), len(v.recycler.Placed())
+	if filled.Empty() || w.From >= filled.To || w.To <= filled.From {
 		cells, staying = g.Fill(cells, w, budget+1), 0
 	} else {
-		if placed := v.recycler.InWindow(); g.OneLane() && len(placed) > 0 {
-			// Nothing can enter beside the items that reach past the window.
-			old.From, old.To = min(old.From, placed[0].Box.Start), max(old.To, placed[len(placed)-1].Box.End)
+		if w.From < filled.From {
+			cells = g.Fill(cells, geometry.Extent{From: w.From, To: filled.From}, budget+1)
 		}
-		if w.From < old.From {
-			cells = g.Fill(cells, geometry.Extent{From: w.From, To: old.From}, budget+1)
-		}
-		if before := len(cells); w.To > old.To {
-			cells = g.Fill(cells, geometry.Extent{From: old.To, To: w.To}, budget+1)
+		if before := len(cells); w.To > filled.To {
+			cells = g.Fill(cells, geometry.Extent{From: filled.To, To: w.To}, budget+1)
 			if before > 0 {
 				slices.SortFunc(cells, func(a, b layout.Cell) int { return a.Position - b.Position })
 			}
 		}
 	}
+	fits := staying+len(cells) <= budget
+	if g.OneLane() {
+		return cells, fits
+	}
 	count := 0
 	for i := range cells {
-		if !old.Overlaps(&cells[i].Box) {
+		if !filled.Overlaps(&cells[i].Box) {
 			cells[count].Position = cells[i].Position
 			recycler.CopyBox(&cells[count].Box, &cells[i].Box)
 			count++
 		}
 	}
-	return cells[:count], staying+len(cells) <= budget
+	return cells[:count], fits
 }
