@@ -19,7 +19,7 @@ import (
 const document = "docs/performance.md"
 
 // parts is every figure.
-var parts = []part{enginePart, listPart, withCapacity(servicePart), wirePart, storePart, viewsPart, textPart, mixedPart, networkPart, webPart, feelPart}
+var parts = []part{enginePart, listPart, withCapacity(servicePart), wirePart, storePart, viewsPart, textPart, mixedPart, networkPart, webPart, feelPart, releasePart}
 
 type options struct {
 	write, strict bool

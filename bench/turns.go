@@ -21,6 +21,9 @@ type turns struct {
 	// a line, answers it with a tally, and exits when its input ends.
 	workers map[string]command
 	rounds  int
+	// restarts is how many times the rounds are repeated with new processes. Each keeps
+	// the luck of where its memory lies, which matters to a ratio near 1.
+	restarts int
 	// A turn works for warm, to take the processor's caches back, and then for timed.
 	warm, timed time.Duration
 }
@@ -53,28 +56,31 @@ func byWork(figures []figure) (all [][]string) {
 // measure adds what the figures need to got. A worker that fails costs only its
 // own benchmarks.
 func (t *turns) measure(ctx context.Context, figures []figure, got results, echo io.Writer) error {
-	var workers []*worker
-	for prefix, c := range t.workers {
-		workers = append(workers, &worker{prefix: prefix + "/", cmd: c.prepare(ctx)})
-	}
-	for _, group := range byWork(figures) {
-		for name, sum := range t.run(group, workers, echo) {
-			// The mean, not the median of turns: a large heap is collected in few of them.
-			got.add(metric{name, "ns/op"}, sum.Elapsed/sum.Operations)
-			got.add(metric{name, "allocs/op"}, float64(int(sum.Allocations/sum.Operations)))
+	var failures []error
+	sums := map[string]tally{}
+	for range t.restarts + 1 {
+		var workers []*worker
+		for prefix, c := range t.workers {
+			workers = append(workers, &worker{prefix: prefix + "/", cmd: c.prepare(ctx)})
+		}
+		for _, group := range byWork(figures) {
+			t.run(group, workers, sums, echo)
+		}
+		for _, w := range workers {
+			failures = append(failures, w.stop())
 		}
 	}
-	var failures []error
-	for _, w := range workers {
-		failures = append(failures, w.stop())
+	for name, sum := range sums {
+		// The mean, not the median of turns: a large heap is collected in few of them.
+		got.add(metric{name, "ns/op"}, sum.Elapsed/sum.Operations)
+		got.add(metric{name, "allocs/op"}, float64(int(sum.Allocations/sum.Operations)))
 	}
 	return errors.Join(failures...)
 }
 
-// run sums a group's turns. One more round goes first, to start the workers and
+// run adds a group's turns to sums. One more round goes first, to start the workers and
 // warm their compilers.
-func (t *turns) run(group []string, workers []*worker, echo io.Writer) map[string]tally {
-	sums := map[string]tally{}
+func (t *turns) run(group []string, workers []*worker, sums map[string]tally, echo io.Writer) {
 	for round := range t.rounds + 1 {
 		for _, name := range group {
 			i := slices.IndexFunc(workers, func(w *worker) bool { return strings.HasPrefix(name, w.prefix) })
@@ -90,7 +96,6 @@ func (t *turns) run(group []string, workers []*worker, echo io.Writer) map[strin
 			}
 		}
 	}
-	return sums
 }
 
 // A worker starts when it is first asked, so that it loads in nobody's turn.

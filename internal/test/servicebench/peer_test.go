@@ -49,11 +49,13 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func spawn(tb testing.TB, name string, o order) *peer {
+func ownProgram() string { return must(os.Executable()) }
+
+func spawn(tb testing.TB, name, program string, o order) *peer {
 	if *serverProfiles != "" {
 		o.Profile = filepath.Join(*serverProfiles, strings.ReplaceAll(tb.Name(), "/", "-")+"."+name)
 	}
-	cmd := exec.Command(must(os.Executable()))
+	cmd := exec.Command(program)
 	cmd.Env, cmd.Stderr = append(os.Environ(), childVariable+"="+string(must(json.Marshal(o)))), os.Stderr
 	input := must(cmd.StdinPipe())
 	p := &peer{tb: tb, input: input, answers: json.NewDecoder(must(cmd.StdoutPipe()))}
@@ -79,13 +81,20 @@ func (p *peer) ask(line string) (r reading) {
 	return r
 }
 
-// startPair returns recyclerd with a shared list of a million rows, and an echo
-// of the frame sizes that it gives.
-func startPair(tb testing.TB) (service, echo *peer) {
-	service = spawn(tb, "recyclerd", order{DataDir: tb.TempDir()})
+// startService returns recyclerd with a shared list of a million rows.
+func startService(tb testing.TB, name, program string) *peer {
+	service := spawn(tb, name, program, order{DataDir: tb.TempDir()})
 	conns := service.dial(1)
 	defer conns.close()
 	publish(tb.Context(), conns[0])
+	return service
+}
+
+// startPair returns recyclerd, and an echo of the frame sizes that it gives.
+func startPair(tb testing.TB) (service, echo *peer) {
+	service = startService(tb, "recyclerd", ownProgram())
+	conns := service.dial(1)
+	defer conns.close()
 	s := must(openStream(tb.Context(), conns[0]))
 	sizes := []int{s.size}
 	for i := range 120 {
@@ -96,7 +105,7 @@ func startPair(tb testing.TB) (service, echo *peer) {
 			sizes = append(sizes, s.size)
 		}
 	}
-	return service, spawn(tb, "echo", order{EchoSizes: sizes})
+	return service, spawn(tb, "echo", ownProgram(), order{EchoSizes: sizes})
 }
 
 // publish stores the rows one by one: a run would be an easier case.
