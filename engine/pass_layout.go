@@ -1,7 +1,10 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/recyclerd/recyclerd/engine/internal/geometry"
+	"github.com/recyclerd/recyclerd/engine/internal/recycler"
 	"github.com/recyclerd/recyclerd/engine/layout"
 )
 
@@ -83,18 +86,14 @@ func (p *pass) fillWindow() {
 	if v.recycler.Attached() {
 		w = v.wantedWindow()
 	}
-	if p.motion == animateAll {
-		p.around = v.fillAround(p.around[:0], w)
+	// Only a slot that leaves needs the surroundings, and after far edits there is seldom one.
+	animated := p.motion == animateAll
+	direct := !animated || p.editsAreFar()
+	if direct {
+		p.around, p.cells = p.around[:0], g.Fill(p.cells[:0], w, budget+1)
 	}
-	p.cells = p.cells[:0]
-	if p.motion == animateAll && len(p.around) <= budget {
-		for i := range p.around {
-			if w.Overlaps(&p.around[i].Box) {
-				p.cells = append(p.cells, p.around[i])
-			}
-		}
-	} else {
-		p.cells = g.Fill(p.cells, w, budget+1)
+	if animated && (!direct || len(p.cells) > budget || !p.keepsEverySlot()) {
+		p.fillWithSurroundings(w, budget)
 	}
 	trimmed := len(p.cells) > budget
 	for len(p.cells) > budget && w != view {
@@ -103,6 +102,37 @@ func (p *pass) fillWindow() {
 	}
 	p.window = window{Extent: w, trimmed: trimmed, truncated: len(p.cells) > budget}
 	p.cells = p.cells[:min(len(p.cells), budget)]
+}
+
+// editsAreFar reports whether the edits only push along the items in and around the window.
+func (p *pass) editsAreFar() bool {
+	if len(p.nearby) == 0 {
+		return false
+	}
+	first, last := p.nearby[0].Position, p.nearby[len(p.nearby)-1].Position
+	_, untouched := p.delta.Shift(first, last-first+1)
+	return untouched
+}
+
+// keepsEverySlot reports whether the cells are of the very items that are placed, and no
+// slot is on its way out.
+func (p *pass) keepsEverySlot() bool {
+	r := &p.v.recycler
+	return !r.Animating() && slices.EqualFunc(r.InWindow(), p.cells, func(sl *recycler.Slot, c layout.Cell) bool { return sl.Position() == c.Position })
+}
+
+// fillWithSurroundings finds the cells of a window, and those around it that a slot may slide to.
+func (p *pass) fillWithSurroundings(w geometry.Extent, budget int) {
+	p.around, p.cells = p.v.fillAround(p.around[:0], w), p.cells[:0]
+	if len(p.around) > budget {
+		p.cells = p.v.geo.Fill(p.cells, w, budget+1)
+		return
+	}
+	for i := range p.around {
+		if w.Overlaps(&p.around[i].Box) {
+			p.cells = append(p.cells, p.around[i])
+		}
+	}
 }
 
 // fillAround appends the cells within a viewport's length of an extent. That is how

@@ -35,10 +35,8 @@ func (p *placement) end() int64 { return p.start + int64(p.length) }
 
 // mask returns a bit for each lane that the placement covers.
 func (p *placement) mask() uint64 {
-	if p.lane == allLanes {
-		return ^uint64(0)
-	}
-	return 1 << uint(p.lane)
+	// The second term is all ones for allLanes, without a branch that would often be missed.
+	return 1<<(p.lane&(MaxLanes-1)) | uint64(p.lane>>7)
 }
 
 // setEdges sets the edge of each lane that the placement covers.

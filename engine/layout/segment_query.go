@@ -139,8 +139,8 @@ func (s *segment) fill(cells []Cell, from, to int64, limit int) []Cell {
 			c.Position, c.Start, c.End = int(p.position), p.start, p.end()
 			c.CrossStart, c.CrossEnd = s.source.across(p)
 		}
-		if p.end() >= to {
-			open &^= p.mask()
+		if mask := p.mask(); p.end() >= to {
+			open &^= mask
 		}
 	}
 	return cells
@@ -155,17 +155,19 @@ func (s *segment) rewind(offset int64) int {
 	if i < s.lo || i >= s.hi || s.at(i).start < offset-near || s.at(i).start > offset+near {
 		i = s.lo + sort.Search(s.hi-s.lo, func(n int) bool { return s.at(s.lo+n).start > offset })
 	}
-	for i < s.hi && s.at(i).start <= offset {
+	q, lo, hi := s.placements, s.lo, s.hi
+	for i < hi && q.at(i).start <= offset {
 		i++
 	}
-	for i > s.lo && s.at(i-1).start > offset {
+	for i > lo && q.at(i-1).start > offset {
 		i--
 	}
-	s.cursor = max(i-1, s.lo)
-	for open := laneMask(len(s.laneStarts)); open != 0 && i > s.lo; {
+	s.cursor = max(i-1, lo)
+	for open := laneMask(len(s.laneStarts)); open != 0 && i > lo; {
 		i--
-		if p := s.at(i); p.start <= offset {
-			open &^= p.mask()
+		p := q.at(i)
+		if mask := p.mask(); p.start <= offset {
+			open &^= mask
 		}
 	}
 	return i
