@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	// longScroll is how far an edge of the window must move for a scroll to borrow a pass's
-	// memory. A shorter one takes in up to maxScratch cells without allocating.
+	// A scroll that uncovers longScroll pixels or more takes its scratch space from the pool
+	// of passes. A shorter one uses the screen's, which holds up to maxScratch cells.
 	longScroll = 256
 	maxScratch = 16
 	// usualEntering is for a smaller array on the stack, which takes less time to clear.
@@ -18,7 +18,7 @@ const (
 )
 
 // scrollIncrementally is the plain scroll: it releases what left the window and
-// fills what entered, touching nothing else. It reports false, with no slot changed,
+// fills what entered, and moves no box. It reports false, with no slot changed,
 // if the move needs a whole pass.
 func (v *Viewport) scrollIncrementally(top int64) bool {
 	if v.geo.Count() == 0 || !v.recycler.Attached() || v.window.trimmed || v.screen.fullPasses {
@@ -57,14 +57,15 @@ func (v *Viewport) filled() geometry.Extent {
 	return e
 }
 
-// bringIn exchanges the slots for those of the window w, unless that needs a pass. It works
-// in the memory of a borrowed pass, if there is one.
+// bringIn places the items that enter the window w and releases those that leave it. It
+// reports false if that needs a pass. Borrowed, unless it is nil, supplies the scratch space.
 func (v *Viewport) bringIn(top int64, w, filled geometry.Extent, borrowed *pass) bool {
 	g, scratch := &v.geo, &v.screen.cells
 	if borrowed != nil {
 		scratch = &borrowed.cells
 	}
 	cells, ok := v.entering((*scratch)[:0], w, filled)
+	// The fill may have corrected an estimate, and so moved boxes or the bound that top met.
 	if !ok || g.Reflowed() || g.InBounds(top) != g.Top() || v.config.Sizer != nil && v.anyAwaitsSize(cells) {
 		return false
 	}

@@ -91,7 +91,7 @@ func (out *outbound) load(message proto.Message) (p *envelope, size int, err err
 func (out *outbound) mayGoUntracked(size int) bool { return out.untracked+size < trackEvery }
 
 func (out *outbound) loadUntracked(p *envelope, data []byte) {
-	out.untracked += len(data) + 1
+	out.untracked += len(data) + 1 // so that empty messages count too
 	p.data, p.slice[0] = data, &p.data
 }
 
@@ -107,7 +107,7 @@ func (out *outbound) send(stream grpc.ServerStream, message proto.Message) (size
 type envelope struct {
 	slice [1]mem.Buffer
 	data  mem.SliceBuffer
-	room  [104]byte
+	room  [104]byte // fills the allocator's size class of 144 bytes
 }
 
 // A tracker is the mem.BufferPool of one stream's tracked buffers.
@@ -129,7 +129,7 @@ func (t *tracker) Put(buffer *[]byte) {
 }
 
 // whenSent calls done once gRPC holds no more than the last KiB of the stream.
-// Done must not refer to the outbound.
+// Done must not refer to the outbound, or its tracker would never be collected.
 func (out *outbound) whenSent(done func()) {
 	t, release := out.tracker, sync.OnceFunc(done)
 	t.release = release

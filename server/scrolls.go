@@ -21,9 +21,9 @@ var spareScrolls = sync.Pool{New: func() any {
 	return &all.req
 }}
 
-// decodeScroll returns nil for anything but a Report, or a ScrollBy that moves. It decodes
-// into a ScrollBy that is there already. A ScrollBy of no distance then looks like a
-// message with no event, so it is left out.
+// decodeScroll returns nil for anything but a Report, or a ScrollBy that moves. A spare
+// request has an empty ScrollBy before it is decoded into, so a message with no event
+// cannot be told from a ScrollBy of no distance. Both are left to the general decoder.
 func decodeScroll(data []byte) *pb.SessionRequest {
 	req := spareScrolls.Get().(*pb.SessionRequest)
 	if err := req.UnmarshalVT(data); err != nil {

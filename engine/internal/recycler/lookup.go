@@ -73,6 +73,7 @@ func (r *Recycler) Assign(requests []Request, scrap *Scrap, release func()) {
 		case len(r.kept) > 0 && r.takeKept(q):
 			ended[Kept]++
 		case had == nil:
+			// Pool, for a slot that still shows the item.
 			q.Slot = r.takeLastShowing(q.Position, q.ID, q.ViewType)
 		}
 	}
@@ -80,6 +81,7 @@ func (r *Recycler) Assign(requests []Request, scrap *Scrap, release func()) {
 	if cap(r.slots.dirty) == 0 {
 		r.slots.reserve(len(requests))
 	}
+	// Pool, for any slot, or else a new one.
 	for i := first; i < len(requests); i++ {
 		if q := &requests[i]; q.Slot == nil {
 			q.Slot = r.slots.takePooledOrNew(q.ViewType)

@@ -11,7 +11,8 @@ var _ estimate.Calibrations = (*Ruler)(nil)
 // maxCalibrations is how many a version of a list keeps, newest first.
 const maxCalibrations = 32
 
-// A calibration is the factor that sampling gave one viewport.
+// A calibration is the pixels for each unit of weight that one viewport found by sampling.
+// Only staggered layouts share these, so the key need not name the layout.
 type calibration struct {
 	key    calibrationKey
 	factor float64

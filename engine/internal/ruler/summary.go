@@ -15,16 +15,17 @@ const fullSpanFlags = uint8(list.FullSpan | list.Sticky)
 // maxWeighedRatio keeps one absurd ratio from swamping the sums of the others.
 const maxWeighedRatio = 4096
 
-// totals sums items. Its index is a class plus a sum, or else ratioRuns.
+// totals has five sums for each of three classes of item, and ratioRuns. For example,
+// t[full+sizeSum] is the sum of the sizes of the full-span items.
 type totals [ratioRuns + 1]float64
 
-// The sums that are kept for each class.
+// The sums.
 const (
-	sized    = iota // how many items have a size of their own
-	sizes           // and those sizes
-	scaled          // how many have a ratio
-	ratios          // and those ratios
-	inverses        // and their inverses
+	sizeCount  = iota // of the items that have a size
+	sizeSum           // of those sizes
+	ratioCount        // of the items that have a ratio
+	ratioSum          // of those ratios
+	inverseSum        // of their inverses
 	sumsInClass
 )
 
@@ -36,6 +37,9 @@ const (
 	// ratioRuns counts the entries that have a ratio.
 	ratioRuns
 )
+
+// This stops compiling if summary.used has too few bits.
+const _ uint16 = 1 << ratioRuns
 
 func classOf(e *tree.Entry) int {
 	switch span(e) {
@@ -61,8 +65,8 @@ func isUniform(b *tree.Branch) bool {
 func (t *totals) addBranch(b *tree.Branch) {
 	switch {
 	case isUniform(b):
-		t[single+sized] += float64(b.Count)
-		t[single+sizes] += float64(b.Size)
+		t[single+sizeCount] += float64(b.Count)
+		t[single+sizeSum] += float64(b.Size)
 	case b.IsLeaf():
 		t.addLeaf(b)
 	default:
@@ -74,8 +78,8 @@ func (t *totals) addBranch(b *tree.Branch) {
 	}
 }
 
-// addLeaf looks closely only at the entries that are not uniform. The rest is what
-// those leave of the branch's own totals.
+// addLeaf adds the entries that are not uniform one by one. It gets the sums of the others
+// by subtracting those from the branch's own count and size.
 func (t *totals) addLeaf(b *tree.Branch) {
 	count, size, entries := int64(b.Count), b.Size, b.Entries()
 	for i := range entries {
@@ -86,18 +90,18 @@ func (t *totals) addLeaf(b *tree.Branch) {
 		class, n, own := classOf(e), float64(e.Count), int64(e.Count)*int64(e.Size())
 		count, size = count-int64(e.Count), size-own
 		if e.Ratio() == 0 {
-			t[class+sized] += n
-			t[class+sizes] += float64(own)
+			t[class+sizeCount] += n
+			t[class+sizeSum] += float64(own)
 			continue
 		}
 		ratio := weighedRatio(e)
-		t[class+scaled] += n
-		t[class+ratios] += n * ratio
-		t[class+inverses] += n / ratio
+		t[class+ratioCount] += n
+		t[class+ratioSum] += n * ratio
+		t[class+inverseSum] += n / ratio
 		t[ratioRuns]++
 	}
-	t[single+sized] += float64(count)
-	t[single+sizes] += float64(size)
+	t[single+sizeCount] += float64(count)
+	t[single+sizeSum] += float64(size)
 }
 
 // A summary is what an inner node's items add up to in any viewport, whatever its

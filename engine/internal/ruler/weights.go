@@ -10,7 +10,8 @@ import (
 
 var _ estimate.Sums = (*Ruler)(nil)
 
-// factors says what one unit of each of the totals weighs.
+// factors turns totals into a weight, which is the length that the items are expected to
+// add to the content: it is the sum of each total times its factor.
 type factors totals
 
 // set takes every item to have the default margins and its own size.
@@ -21,15 +22,15 @@ func (f *factors) set(g *sizer, weights *estimate.Weights) {
 }
 
 func (f *factors) setClass(class int, g *sizer, w *estimate.Weight) {
-	margin, byRatio, byInverse := w.Share*float64(g.margins.Main), class+ratios, class+inverses
-	if g.horizontal {
+	margin, byRatio, byInverse := w.Share*float64(g.margins.Main), class+ratioSum, class+inverseSum
+	if g.horizontal { // A ratio is width over height, and a layout's is across over along.
 		byRatio, byInverse = byInverse, byRatio
 	}
-	f[class+sized], f[class+sizes] = margin, w.Share
-	if w.PerRatio != 0 {
+	f[class+sizeCount], f[class+sizeSum] = margin, w.Share
+	if w.PerRatio != 0 { // as in justified rows, where a wider photo takes more of its row
 		f[byRatio] = w.PerRatio
 	} else {
-		f[class+scaled], f[byInverse] = margin, w.Share*float64(max(w.Cross-g.margins.Cross, 0))
+		f[class+ratioCount], f[byInverse] = margin, w.Share*float64(max(w.Cross-g.margins.Cross, 0))
 	}
 }
 
@@ -37,10 +38,10 @@ func (f *factors) setClass(class int, g *sizer, w *estimate.Weight) {
 func (f *factors) ofItem(e *tree.Entry) float64 {
 	class := classOf(e)
 	if e.Ratio() == 0 {
-		return f[class+sized] + f[class+sizes]*float64(e.Size())
+		return f[class+sizeCount] + f[class+sizeSum]*float64(e.Size())
 	}
 	ratio := weighedRatio(e)
-	return f[class+scaled] + f[class+ratios]*ratio + f[class+inverses]/ratio
+	return f[class+ratioCount] + f[class+ratioSum]*ratio + f[class+inverseSum]/ratio
 }
 
 // ofChildren weighs the first n children of an inner node.
@@ -53,7 +54,7 @@ func (f *factors) ofChildren(b *tree.Branch, n int) (weight float64) {
 		for _, child := range b.Children()[:n] {
 			count, size = count+int64(child.Count), size+child.Size
 		}
-		return f[single+sized]*float64(count) + f[single+sizes]*float64(size)
+		return f[single+sizeCount]*float64(count) + f[single+sizeSum]*float64(size)
 	}
 	s := summaryOf(b)
 	row := s.row(n - 1)
