@@ -178,14 +178,16 @@ func (v *Viewport) checkArrival() {
 		return
 	}
 	position, ok := v.positionOf(v.focus.last)
-	top := v.geo.Top()
-	v.focus.arriving = ok && (!v.inWindow(position) || v.resting(position).nearest(v, top) != top)
+	v.focus.arriving = ok && !v.isAtRest(position)
 }
 
 // finishArriving takes a nested viewport that is closing to where the renderer was
 // scrolling it, so that it comes back with the item that last had the focus in view.
 func (v *Viewport) finishArriving() {
-	if position, ok := v.positionOf(v.focus.last); ok && v.focus.arriving {
+	if !v.focus.arriving {
+		return
+	}
+	if position, ok := v.positionOf(v.focus.last); ok {
 		v.detach() // The move needs no slots.
 		v.goTo(v.focusTarget(position), false)
 	}

@@ -55,6 +55,12 @@ func (v *Viewport) resting(position int) tops {
 	return whole
 }
 
+// isAtRest reports whether an item is placed, and the view is where that item rests.
+func (v *Viewport) isAtRest(position int) bool {
+	top := v.geo.Top()
+	return v.inWindow(position) && v.resting(position).nearest(v, top) == top
+}
+
 func (v *Viewport) focusTarget(position int) place.Target {
 	t := place.Target{Active: true, Align: place.Nearest, ID: v.geo.Items().Item(position).ID, Position: position}
 	if a := v.config.FocusAlignment; a.Line != FocusAnywhere {
@@ -70,8 +76,7 @@ func (v *Viewport) reveal(position int, smooth bool) {
 			parent.reveal(host, smooth)
 		}
 	}
-	top := v.geo.Top()
-	if v.inWindow(position) && v.resting(position).nearest(v, top) == top {
+	if v.isAtRest(position) {
 		return
 	}
 	t := v.focusTarget(position)
@@ -166,7 +171,7 @@ func (p *pass) noteFocus() {
 	top := v.geo.Top()
 	p.focus.covered = v.covered(position)
 	switch {
-	case v.resting(position).nearest(v, top) == top:
+	case v.isAtRest(position):
 		v.focus.seen = atRest
 	case v.showing(position).nearest(v, top) == top:
 		v.focus.seen = whollyInView

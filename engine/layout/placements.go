@@ -216,11 +216,11 @@ func (q *placements) readLaneEnds(edges []int64, lo, hi int) {
 
 // lastEnd returns where the longest lane of the placements in [lo, hi) ends. There must be one.
 func (q *placements) lastEnd(lo, hi, lanes int) int64 {
-	end := q.at(hi - 1).end()
-	for i, open := hi-1, laneMask(lanes); i >= lo && open != 0; i-- {
-		end, open = max(end, q.at(i).end()), open&^q.at(i).mask()
-	}
-	return end
+	var room [MaxLanes]int64
+	edges := room[:lanes]
+	level(edges, q.at(hi-1).end())
+	q.readLaneEnds(edges, lo, hi)
+	return slices.Max(edges)
 }
 
 func laneMask(lanes int) uint64 { return ^uint64(0) >> (MaxLanes - lanes) }

@@ -77,8 +77,7 @@ func (r *Recycler) takeKept(q *Request) bool {
 	if i < 0 {
 		return false
 	}
-	sl := r.kept[i]
-	r.kept = slices.Delete(r.kept, i, i+1)
+	sl := takeAt(&r.kept, i)
 	r.unclaim(sl)
 	if !own(sl) {
 		sl.oweWholeBind()

@@ -10,8 +10,6 @@
 package recycler
 
 import (
-	"slices"
-
 	"github.com/recyclerd/recyclerd/engine/internal/animation"
 	"github.com/recyclerd/recyclerd/engine/internal/geometry"
 	"github.com/recyclerd/recyclerd/engine/internal/ruler"
@@ -167,8 +165,7 @@ func (r *Recycler) takeSpare() *Slot {
 	for _, slots := range []*[]*Slot{&r.prefetched, &r.cached, &r.hidden, &r.kept} {
 		for i, sl := range *slots {
 			if sl.id != r.focused || sl.retired {
-				*slots = slices.Delete(*slots, i, i+1)
-				r.unclaim(sl)
+				r.unclaim(takeAt(slots, i))
 				return sl
 			}
 		}
