@@ -193,8 +193,7 @@ func (w *world) watchEdit(t *rapid.T) {
 	case list.Submit, list.Reset:
 		return
 	}
-	// A snapping list holds the item that it rests on, as if it had been gone to.
-	if !p.aimed && p.config.Snap == engine.SnapNone && !keepsTopOfChanged(before, after, old) {
+	if !p.aimed && !keepsSnappedItem(before, after) && !keepsTopOfChanged(before, after, old) {
 		requireAnchor(before, after, old, moved)
 	}
 	if p.config.Animations != (engine.Animations{}) {
@@ -217,14 +216,35 @@ func (s *scene) edge(box layout.Box) int64 {
 	return box.Start
 }
 
+// keepsSnappedItem reports whether a snapping list has held the item that was on its line,
+// which outranks the usual anchor.
+func keepsSnappedItem(before, after *scene) bool {
+	if before.config.Snap == engine.SnapNone {
+		return false
+	}
+	// offLine is how far an item's start or centre is from the view's.
+	offLine := func(s *scene, sl *mirroredSlot) int64 {
+		box := s.box(sl)
+		if s.config.Snap == engine.SnapStart {
+			return box.Start
+		}
+		_, gap := s.margins(sl.ViewType)
+		return box.Start + (box.End-int64(gap)-box.Start)/2 - s.span/2
+	}
+	return slices.ContainsFunc(before.within(0, before.span), func(was *mirroredSlot) bool {
+		now := after.showing(was.ID)
+		return now != nil && offLine(before, was) == 0 && offLine(after, now) == 0
+	})
+}
+
 // keepsTopOfChanged reports whether a list that follows an end has held a changed item in
 // view by its top or left edge, which outranks the usual anchor.
 func keepsTopOfChanged(before, after *scene, old *list.List) bool {
 	top := func(s *scene, sl *mirroredSlot) int64 {
-		if s.config.Horizontal {
-			return sl.Rect.X - s.view.Offset
+		if c := &s.config; c.Reverse != (c.Horizontal && c.RTL) {
+			return s.box(sl).End
 		}
-		return sl.Rect.Y - s.view.Offset
+		return s.box(sl).Start
 	}
 	return (after.config.FollowStart || after.config.FollowEnd) && slices.ContainsFunc(before.within(0, before.span), func(was *mirroredSlot) bool {
 		position, ok := after.list.Position(was.ID)

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"runtime"
 	"testing"
 
 	"google.golang.org/protobuf/proto"
@@ -40,15 +41,21 @@ func FuzzDecodeScroll(f *testing.F) {
 	})
 }
 
-func TestAScrollIsDecodedInAtMostOneAllocation(t *testing.T) {
+func TestAScrollIsDecodedInOneAllocationOrNoneOnceReused(t *testing.T) {
 	data, err := proto.Marshal(&pb.SessionRequest{Event: &pb.SessionRequest_ScrollBy{ScrollBy: &pb.ScrollBy{Delta: -40}}})
 	if err != nil {
 		t.Fatal(err)
 	}
+	// Two collections empty the pool of what other tests left.
+	runtime.GC()
+	runtime.GC()
 	var got *pb.SessionRequest
 	allocations := testing.AllocsPerRun(100, func() { got = decodeScroll(data) })
-	if allocations > 1 || got.GetScrollBy().GetDelta() != -40 {
+	if allocations != 1 || got.GetScrollBy().GetDelta() != -40 {
 		t.Errorf("got %v in %v allocations", got, allocations)
+	}
+	if allocations := testing.AllocsPerRun(100, func() { scrollReuser{}.ReuseScroll(decodeScroll(data)) }); allocations != 0 {
+		t.Errorf("a reused request took %v allocations", allocations)
 	}
 }
 
